@@ -1,0 +1,165 @@
+using Dapper;
+using Microsoft.Data.Sqlite;
+using SidechainLR.Stages.Files;
+
+namespace SidechainLR.Stages.Store;
+
+/// <summary>The one connection through which a run writes. Each method is one transaction, and may be called from any thread.</summary>
+internal sealed class ResultStore : IDisposable
+{
+    private const string SaveRun = """
+        INSERT OR REPLACE INTO run VALUES (
+            @Id, @Uid, @State, @StartedAt, @FinishedAt, @Release, @CommitId, @Host, @Pid, @Arguments, @Shard,
+            @Targets, @Solved, @Reused, @Failed, @Skipped, @ExitCode, @Notes)
+        """;
+
+    private const string SaveInput = """
+        INSERT INTO input (path, target, answer_id, seen_run_id, reason, warnings) VALUES (@Path, @Target, @AnswerId, @RunId, @Reason, @Warnings)
+        ON CONFLICT (path) DO UPDATE SET answer_id = @AnswerId, seen_run_id = @RunId, reason = @Reason, warnings = @Warnings
+        """;
+
+    private readonly Lock _gate = new();
+    private readonly SqliteConnection _connection;
+    private readonly StoreRetry _retry;
+    private readonly AnswerWriter _answers;
+
+    // The answer that holds each path's latest checkpoint of this run.
+    private readonly Dictionary<string, long> _checkpoints = [];
+
+    /// <summary>Opens the store, creating or upgrading it as needed.</summary>
+    /// <exception cref="StoreException">It cannot be used.</exception>
+    public ResultStore(StoreLock held, TimeSpan lockWait)
+    {
+        bool onNetwork = FileSystemFacts.IsOnNetwork(Path.GetDirectoryName(held.StorePath)!);
+        _retry = new StoreRetry(held.StorePath, lockWait);
+        _connection = _retry.Run(() => StoreConnection.OpenForWriting(held.StorePath, onNetwork));
+        _answers = new AnswerWriter(_connection);
+    }
+
+    /// <summary>Records the start of a run and gives it its id.</summary>
+    /// <param name="run">The new run.</param>
+    /// <param name="leftInFlight">What the <see cref="FlightLog"/> of the run before still held.</param>
+    public void Begin(RunRow run, IReadOnlyList<Flight> leftInFlight) => Write(transaction =>
+    {
+        // This process holds the lock, so no other run is alive. Marking it in the same commit counts each death once.
+        if (_connection.Execute("UPDATE run SET state = 'died' WHERE state = 'running'", transaction: transaction) > 0)
+        {
+            _connection.Execute("INSERT INTO suspect VALUES (@Path, 1) ON CONFLICT DO UPDATE SET deaths = deaths + 1", leftInFlight, transaction);
+        }
+
+        run.Id = _connection.ExecuteScalar<long>("SELECT coalesce(max(id), 0) + 1 FROM run", transaction: transaction);
+        _connection.Execute(SaveRun, run, transaction);
+    });
+
+    /// <summary>Stores outcomes together with the run's own row: all of it, or nothing.</summary>
+    public void Save(RunRow run, IReadOnlyList<Outcome> outcomes)
+    {
+        // Of a target's checkpoints and its final answer in one batch, only the last matters.
+        List<Outcome> latest = [.. outcomes.Reverse().DistinctBy(outcome => outcome.Path).Reverse()];
+        lock (_gate)
+        {
+            Write(transaction =>
+            {
+                if (latest.Count > 0)
+                {
+                    SaveAnswers(run.Id, latest, transaction);
+                    SaveInputs(run.Id, latest, transaction);
+                }
+
+                _connection.Execute(SaveRun, run, transaction);
+            });
+
+            foreach (Outcome outcome in latest.Where(outcome => outcome.IsCheckpoint))
+            {
+                _checkpoints[outcome.Path] = outcome.AnswerId;
+            }
+        }
+    }
+
+    /// <summary>Reads through the writer's connection.</summary>
+    public T Read<T>(Func<SqliteConnection, T> read)
+    {
+        lock (_gate)
+        {
+            return _retry.Run(() => read(_connection));
+        }
+    }
+
+    public void Dispose()
+    {
+        lock (_gate)
+        {
+            _answers.Dispose();
+            _connection.Dispose();
+        }
+    }
+
+    private void SaveAnswers(long runId, List<Outcome> outcomes, SqliteTransaction transaction)
+    {
+        long firstNewId = _connection.ExecuteScalar<long>("SELECT coalesce(max(id), 0) + 1 FROM answer", transaction: transaction);
+        long nextId = firstNewId;
+        var answers = new List<Answer>();
+        foreach (Outcome outcome in outcomes)
+        {
+            if (outcome.Fresh is { } answer)
+            {
+                // A checkpoint outlives a failure that follows it, so that the next run can continue from it.
+                bool replaces = _checkpoints.TryGetValue(outcome.Path, out long checkpoint) && answer.Row.Status != Statuses.Failed;
+                answer.Row.Id = replaces ? checkpoint : nextId++;
+                answer.Row.Uid = StoreText.NewUid();
+                answer.Row.RunId = runId;
+                answers.Add(answer);
+            }
+        }
+
+        _answers.Write(answers, firstNewId, transaction);
+    }
+
+    private void SaveInputs(long runId, List<Outcome> outcomes, SqliteTransaction transaction)
+    {
+        List<InputChange> Rows(Func<Outcome, bool> wanted) => [.. outcomes.Where(wanted).Select(outcome => new InputChange(outcome, runId))];
+
+        _connection.Execute(
+            "UPDATE OR IGNORE input SET path = @Path, target = @Target WHERE path = @MovedFrom", Rows(o => o.MovedFrom is not null), transaction);
+        _connection.Execute(SaveInput, Rows(_ => true), transaction);
+        _connection.Execute(
+            "INSERT OR REPLACE INTO history SELECT id, @RunId, answer_id, reason FROM input WHERE path = @Path",
+            Rows(o => o.Reason != Reasons.Unchanged),
+            transaction);
+        _connection.Execute("INSERT OR REPLACE INTO output VALUES (@OutputPath, @AnswerId, @OutputHash)", Rows(o => o.Output is not null), transaction);
+        if (_connection.ExecuteScalar<bool>("SELECT EXISTS (SELECT 1 FROM suspect)", transaction: transaction))
+        {
+            _connection.Execute("DELETE FROM suspect WHERE path = @Path", Rows(o => !o.IsCheckpoint), transaction);
+        }
+    }
+
+    private void Write(Action<SqliteTransaction> work) => Read(connection =>
+    {
+        using SqliteTransaction transaction = connection.BeginTransaction();
+        work(transaction);
+        transaction.Commit();
+        return true;
+    });
+
+    /// <summary>An outcome as SQL parameters.</summary>
+    internal sealed class InputChange(Outcome outcome, long runId)
+    {
+        public string Path => outcome.Path;
+
+        public string Target => outcome.Target;
+
+        public string? MovedFrom => outcome.MovedFrom;
+
+        public long AnswerId => outcome.AnswerId;
+
+        public long RunId => runId;
+
+        public string Reason => outcome.Reason;
+
+        public string? Warnings { get; } = StoreText.List(outcome.Warnings);
+
+        public string? OutputPath => outcome.Output?.Path;
+
+        public string? OutputHash => outcome.Output?.ContentHash;
+    }
+}

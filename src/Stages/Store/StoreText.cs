@@ -1,0 +1,26 @@
+using System.Globalization;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+
+namespace SidechainLR.Stages.Store;
+
+/// <summary>How times, identities and lists are written in the store.</summary>
+internal static class StoreText
+{
+    /// <summary>UTC in ISO 8601, to the millisecond.</summary>
+    public static string Time(DateTime utc) => utc.ToString("yyyy-MM-dd'T'HH:mm:ss.fff'Z'", CultureInfo.InvariantCulture);
+
+    public static string NewUid() => Guid.NewGuid().ToString("N");
+
+    /// <summary>A JSON array of strings, or null for an empty list.</summary>
+    public static string? List(IReadOnlyCollection<string> items) =>
+        items.Count == 0 ? null : $"[{string.Join(',', items.Select(Quote))}]";
+
+    public static string Quote(string text) => $"\"{JavaScriptEncoder.UnsafeRelaxedJsonEscaping.Encode(text)}\"";
+
+    public static IReadOnlyList<string> ParseList(string? json)
+    {
+        using JsonDocument document = JsonDocument.Parse(json ?? "[]");
+        return [.. document.RootElement.EnumerateArray().Select(item => item.GetString()!)];
+    }
+}
