@@ -74,11 +74,17 @@ internal sealed record AnswerRow
     public string? Warnings { get; set; }
 
     public string FinishedAt { get; set; } = "";
+
+    /// <summary>As in <c>results.seconds</c>.</summary>
+    public double Seconds => ReadSeconds + PruneSeconds + BuildSeconds + SolveSeconds + ModelSeconds;
 }
 
 /// <summary>A new answer with all its rows. It holds on to no energy table.</summary>
 internal sealed record Answer(AnswerRow Row)
 {
+    /// <summary>What the row holds as JSON.</summary>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+
     public IReadOnlyList<SolutionRow> Solutions { get; init; } = [];
 
     /// <summary>Every position of rank 0; of a later rank, those that differ from it.</summary>

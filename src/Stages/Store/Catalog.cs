@@ -29,6 +29,7 @@ internal sealed class Catalog
     private readonly Dictionary<string, int> _deaths = [];
     private readonly HashSet<long> _sizes = [];
     private readonly Dictionary<string, List<string>> _vanishedByContent = [];
+    private readonly Dictionary<string, string> _movedFrom = [];
     private ILookup<string?, string>? _pathsByContent;
     private long _lastOldId;
 
@@ -103,20 +104,20 @@ internal sealed class Catalog
         }
     }
 
-    /// <summary>Finds where a file was moved from: a path with this content whose file is gone. Each is handed out once.</summary>
-    public string? TakeVanished(string contentHash, string fileName)
+    /// <summary>Finds where a file was moved from: a path with this content whose file is gone. No two files get the same.</summary>
+    public string? TakeVanished(string contentHash, string path)
     {
         lock (_gate)
         {
             _pathsByContent ??= _byPath.ToLookup(input => input.Value.ContentHash, input => input.Key);
-            if (!_pathsByContent.Contains(contentHash))
+            if (_movedFrom.TryGetValue(path, out string? from) || !_pathsByContent.Contains(contentHash))
             {
-                return null;
+                return from;
             }
 
             if (!_vanishedByContent.TryGetValue(contentHash, out List<string>? vanished))
             {
-                _vanishedByContent[contentHash] = vanished = [.. _pathsByContent[contentHash].Where(path => !File.Exists(path))];
+                _vanishedByContent[contentHash] = vanished = [.. _pathsByContent[contentHash].Where(old => !File.Exists(old))];
             }
 
             if (vanished.Count == 0)
@@ -124,11 +125,22 @@ internal sealed class Catalog
                 return null;
             }
 
-            int index = Math.Max(0, vanished.FindIndex(path => Path.GetFileName(path.AsSpan()).SequenceEqual(fileName)));
-            string from = vanished[index];
-            vanished.RemoveAt(index);
+            // Among copies that moved together, each finds its own row by the longest common ending of the paths.
+            from = _movedFrom[path] = vanished.MaxBy(old => CommonEnding(old, path))!;
+            vanished.Remove(from);
             return from;
         }
+    }
+
+    private static int CommonEnding(string first, string second)
+    {
+        int length = 0;
+        while (length < Math.Min(first.Length, second.Length) && first[^(length + 1)] == second[^(length + 1)])
+        {
+            length++;
+        }
+
+        return length;
     }
 
     // Read by hand, so that a million answers share a handful of strings for their statuses and releases.

@@ -60,12 +60,8 @@ internal sealed class ResultStore : IDisposable
         {
             Write(transaction =>
             {
-                if (latest.Count > 0)
-                {
-                    SaveAnswers(run.Id, latest, transaction);
-                    SaveInputs(run.Id, latest, transaction);
-                }
-
+                SaveAnswers(run.Id, latest, transaction);
+                SaveInputs(run.Id, latest, transaction);
                 _connection.Execute(SaveRun, run, transaction);
             });
 
@@ -73,6 +69,17 @@ internal sealed class ResultStore : IDisposable
             {
                 _checkpoints[outcome.Path] = outcome.AnswerId;
             }
+        }
+    }
+
+    /// <summary>Records the end of a run.</summary>
+    /// <param name="run">Its final row.</param>
+    /// <param name="patiently">False after a fault of the store, which is not waited out a second time.</param>
+    public void End(RunRow run, bool patiently)
+    {
+        lock (_gate)
+        {
+            (patiently ? _retry : new StoreRetry(_connection.DataSource, TimeSpan.Zero)).Run(() => _connection.Execute(SaveRun, run));
         }
     }
 

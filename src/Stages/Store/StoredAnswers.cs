@@ -9,17 +9,32 @@ internal sealed record StoredInput(long ResultId, string Target, string Path, lo
 /// <summary>One ranked assignment of a stored answer; its energy is as minimised.</summary>
 internal sealed record StoredAssignment(int Rank, double Energy, int[] Rotamers);
 
+/// <summary>An answer with its assignments in order of rank. Going through them needs no connection.</summary>
+internal sealed record StoredAnswer(AnswerRow Row, IEnumerable<StoredAssignment> Assignments);
+
 /// <summary>Reads whole answers back.</summary>
 internal static class StoredAnswers
 {
     public static IReadOnlyList<StoredInput> Inputs(SqliteConnection connection) =>
         connection.Query<StoredInput>("SELECT id AS ResultId, target, path, answer_id AS AnswerId FROM input ORDER BY path").AsList();
 
-    public static AnswerRow Row(SqliteConnection connection, long answerId) =>
-        connection.QuerySingle<AnswerRow>("SELECT * FROM answer WHERE id = @answerId", new { answerId });
+    /// <summary>Reads an answer with its first <paramref name="ranks"/> assignments, from one snapshot of the store.</summary>
+    public static StoredAnswer Read(SqliteConnection connection, long answerId, int ranks = int.MaxValue)
+    {
+        // Unlike a transaction, a savepoint may lie inside one that the caller has begun.
+        connection.ExecuteScript("SAVEPOINT answer");
+        try
+        {
+            AnswerRow row = connection.QuerySingle<AnswerRow>("SELECT * FROM answer WHERE id = @answerId", new { answerId });
+            return new StoredAnswer(row, Assignments(connection, answerId, ranks));
+        }
+        finally
+        {
+            connection.ExecuteScript("RELEASE answer");
+        }
+    }
 
-    /// <summary>The answer's assignments in order of rank, up to a number of them.</summary>
-    public static IEnumerable<StoredAssignment> Assignments(SqliteConnection connection, long answerId, int ranks = int.MaxValue)
+    private static IEnumerable<StoredAssignment> Assignments(SqliteConnection connection, long answerId, int ranks)
     {
         List<RankedEnergy> energies = connection.Query<RankedEnergy>(
             "SELECT rank, energy FROM solution WHERE answer_id = @answerId AND rank < @ranks ORDER BY rank", new { answerId, ranks }).AsList();

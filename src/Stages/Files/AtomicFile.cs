@@ -1,0 +1,34 @@
+namespace SidechainLR.Stages.Files;
+
+/// <summary>Writes a file that appears whole or not at all, even across a power cut.</summary>
+internal static class AtomicFile
+{
+    /// <summary>Creates the folder if need be, and replaces any file or link of that name.</summary>
+    public static void Write(string path, Action<Stream> write)
+    {
+        path = Path.GetFullPath(path);
+        string folder = Directory.CreateDirectory(Path.GetDirectoryName(path)!).FullName;
+
+        // The draft's name depends on the file's alone, so the next attempt clears away what a kill left.
+        string name = HashingStream.HashOf(System.Text.Encoding.UTF8.GetBytes(Path.GetFileName(path)));
+        string draft = Path.Combine(folder, $".sidechainlr-{name[..16]}.partial");
+        try
+        {
+            File.Delete(draft);
+            using (var stream = new FileStream(draft, FileMode.CreateNew, FileAccess.Write, FileShare.None, bufferSize: 1 << 16))
+            {
+                write(stream);
+                stream.Flush(flushToDisk: true);
+            }
+
+            File.Move(draft, path, overwrite: true);
+        }
+        finally
+        {
+            if (File.Exists(draft))
+            {
+                File.Delete(draft);
+            }
+        }
+    }
+}
