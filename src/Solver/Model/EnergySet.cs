@@ -50,14 +50,24 @@ public sealed class EnergySet
             throw new ArgumentException($"Expected {PositionCount} rotamers, found {choice.Length}.", nameof(rotamers));
         }
 
-        var total = new CompensatedSum(Constant);
         for (int i = 0; i < choice.Length; i++)
         {
             if ((uint)choice[i] >= (uint)RotamerCount(i))
             {
                 throw new ArgumentException($"Position {i} has no rotamer {choice[i]}.", nameof(rotamers));
             }
+        }
 
+        double total = Total(choice);
+        return Allows(total) ? total : double.PositiveInfinity;
+    }
+
+    /// <summary>The sum of an assignment's terms, whatever the <see cref="Limit"/>.</summary>
+    internal double Total(ReadOnlySpan<int> choice)
+    {
+        var total = new CompensatedSum(Constant);
+        for (int i = 0; i < choice.Length; i++)
+        {
             total.Add(_self[_starts[i] + choice[i]]);
         }
 
@@ -66,8 +76,11 @@ public sealed class EnergySet
             total.Add(table[choice[table.First], choice[table.Second]]);
         }
 
-        return total.Value < Limit ? total.Value : double.PositiveInfinity;
+        return total.Value;
     }
+
+    /// <summary>Decimals that add up to exactly the limit may fall a rounding error short of it in binary; they do not pass.</summary>
+    internal bool Allows(double total) => total < Limit - 1e-10;
 
     internal ReadOnlySpan<double> SelfEnergies(int position) => _self.AsSpan(_starts[position], RotamerCount(position));
 }

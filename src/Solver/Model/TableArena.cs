@@ -27,8 +27,7 @@ internal sealed partial class TableArena
     {
         if (_block.Length - _used < (long)length + Slack)
         {
-            // Pages that are never written cost nothing, so blocks grow quickly.
-            long wanted = _expected > 0 ? Math.Min(_expected, 1 << 27) : Math.Clamp(8 * Entries, SmallestBlock, LargestBlock);
+            long wanted = _expected > 0 ? Math.Min(_expected, 1 << 27) : BlockLength(Entries);
             (_block, _used) = Allocate((int)Math.Max(length, wanted) + Slack);
         }
 
@@ -38,8 +37,11 @@ internal sealed partial class TableArena
         return (_block, _used - length);
     }
 
-    // Faulting in 4 KB pages takes longer than parsing the text that fills them, so large blocks ask for 2 MB pages.
-    private static unsafe (double[] Block, int Start) Allocate(int length)
+    /// <summary>The next block's length. Pages that are never written cost nothing, so blocks grow quickly.</summary>
+    public static int BlockLength(long entriesSoFar) => (int)Math.Clamp(8 * entriesSoFar, SmallestBlock, LargestBlock);
+
+    /// <summary>Faulting in 4 KB pages takes longer than parsing the text that fills them, so large blocks ask for 2 MB pages.</summary>
+    public static unsafe (double[] Block, int Start) Allocate(int length)
     {
         const int PerPage = HugePageBytes / sizeof(double);
         if (length < PerPage || !OperatingSystem.IsLinux())

@@ -1,0 +1,35 @@
+using SidechainLR.Solver.Model;
+
+namespace SidechainLR.Solver.Control;
+
+/// <summary>What the steps that work on one capped problem share. It translates their energies for <see cref="Convergence"/>.</summary>
+internal sealed class SearchContext(EnergySet energies, CappedEnergies capped, double tolerance, Effort effort, Convergence convergence)
+{
+    public Effort Effort => effort;
+
+    /// <summary>The gap at which a method may stop.</summary>
+    public double Tolerance => tolerance;
+
+    /// <inheritdoc cref="CappedEnergies.Noise"/>
+    public double Noise { get; } = capped.Noise;
+
+    /// <summary>A bound that reaches this proves that no assignment is allowed.</summary>
+    public double Ceiling { get; } = Math.Min(capped.Ceiling, energies.Limit - capped.Offset + (4 * capped.Noise) + (1e-15 * Math.Abs(capped.Offset)));
+
+    /// <summary>Room for the tables of search nodes.</summary>
+    public TableStack NodeTables { get; } = new();
+
+    /// <summary>An assignment in the energy set's indices, which subproblems are lifted into.</summary>
+    public int[] Rotamers { get; } = new int[energies.PositionCount];
+
+    /// <summary>Offers <see cref="Rotamers"/> as the best assignment.</summary>
+    public void Offer() => convergence.Offer(Rotamers);
+
+    /// <summary>Ends an iteration with a bound on the capped problem.</summary>
+    public void Record(double bound, double? step = null)
+    {
+        // Rounding the sum to nearest could put it above an energy that was summed in another order.
+        convergence.Raise(Math.BitDecrement(capped.Offset + (bound - Noise)));
+        convergence.Record(step);
+    }
+}

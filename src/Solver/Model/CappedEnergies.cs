@@ -1,0 +1,104 @@
+using SidechainLR.Solver.Control;
+using SidechainLR.Solver.Kernels;
+
+namespace SidechainLR.Solver.Model;
+
+/// <summary>
+/// Makes a subproblem safe for multipliers: no entry of a term exceeds the term's least by more than <see cref="Cap"/>.
+/// </summary>
+/// <remarks>
+/// Beside a clash of 1e22 a multiplier loses every small energy, and +∞ turns into NaN. Lowering entries relaxes the
+/// problem, so bounds stay valid, and an assignment below <see cref="Floor"/> + cap uses no lowered entry.
+/// True energy ≥ <see cref="Offset"/> + the subproblem's energy.
+/// </remarks>
+internal sealed class CappedEnergies
+{
+    /// <summary>Up to this cap, rounding stays well below the default tolerance.</summary>
+    public const double PreciseCap = 1e6;
+
+    private const double Growth = 16;
+    private const double RelativeNoise = 1.0 / (1L << 48);
+
+    private CompensatedSum _offset;
+    private double _magnitude;
+    private double _finiteRange;
+    private double _leastCapped = double.PositiveInfinity;
+
+    /// <summary>Caps the subproblem's energies in place.</summary>
+    public CappedEnergies(Subproblem problem, double constant, double cap, Effort effort)
+    {
+        (Cap, _offset) = (cap, new CompensatedSum(constant));
+        var terms = new Term[problem.Links.Count];
+        effort.ForEach(terms.Length, problem.PassWork, k => terms[k] = Lower(problem.Links[k].Table, cap));
+        for (int k = 0; k < terms.Length; k++)
+        {
+            problem.Links[k].InNPlus |= terms[k].Origin != 0;
+            Count(terms[k]);
+        }
+
+        foreach (Position position in problem.Positions)
+        {
+            Count(Lower(position.Self, cap));
+        }
+    }
+
+    public double Cap { get; }
+
+    /// <summary>The constant, and the least entries that were too large to leave in their terms. +∞ if a term allows nothing.</summary>
+    public double Offset => _offset.Value;
+
+    /// <summary>The sum of the terms' least entries.</summary>
+    public double Floor { get; private set; }
+
+    /// <summary>An allowance for the rounding error of a bound.</summary>
+    public double Noise => RelativeNoise * (Cap + _magnitude);
+
+    /// <summary>Every assignment at or above this energy of the subproblem uses a forbidden entry.</summary>
+    public double Ceiling => Floor + (1.5 * _finiteRange) + 1 + (4 * Noise);
+
+    /// <summary>The cap is so high that it tells every allowed assignment from every forbidden one.</summary>
+    public bool IsFinal => Floor + Cap > Ceiling + (4 * Noise);
+
+    /// <summary>The cap to try when the answer lay beyond this one.</summary>
+    public double NextCap => Math.Min(Growth * Math.Max(Cap, _leastCapped), Math.Max(2 * Cap, 2 * (Ceiling - Floor)));
+
+    /// <summary>A cap that leaves alone every assignment that is at most <paramref name="excess"/> above the floor.</summary>
+    public static double CapAbove(double excess) => (4 * excess) + 1000;
+
+    private static Term Lower(Span<double> values, double cap)
+    {
+        TableSummary summary = TableSummary.Of(values);
+        if (double.IsInfinity(summary.Min))
+        {
+            values.Clear();
+            return new Term(summary.Min, 0, 0, double.PositiveInfinity);
+        }
+
+        double origin = Math.Abs(summary.Min) > cap ? summary.Min : 0, leastCapped = double.PositiveInfinity;
+        if (summary.FiniteMax - summary.Min > cap)
+        {
+            foreach (double value in values)
+            {
+                leastCapped = value - summary.Min > cap ? double.MinNative(leastCapped, value - summary.Min) : leastCapped;
+            }
+        }
+
+        if (origin != 0 || summary.Max - summary.Min > cap)
+        {
+            Elementwise.ShiftAndClamp(values, origin, summary.Min - origin + cap);
+        }
+
+        return new Term(origin, summary.Min - origin, summary.FiniteMax - summary.Min, leastCapped);
+    }
+
+    private void Count(Term term)
+    {
+        _offset.Add(term.Origin);
+        Floor += term.Min;
+        _magnitude += Math.Abs(term.Min);
+        _finiteRange += term.FiniteRange;
+        _leastCapped = Math.Min(_leastCapped, term.LeastCapped);
+    }
+
+    private readonly record struct Term(double Origin, double Min, double FiniteRange, double LeastCapped);
+}

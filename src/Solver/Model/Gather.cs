@@ -1,0 +1,35 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace SidechainLR.Solver.Model;
+
+/// <summary>Copies the entries of kept rotamers. Kept indices ascend, so the copy may be made in place; null keeps all.</summary>
+internal static class Gather
+{
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Values<T>(ReadOnlySpan<T> source, int[]? kept, Span<T> destination)
+    {
+        if (kept is null)
+        {
+            source.CopyTo(destination);
+            return;
+        }
+
+        // The last index is the greatest, so one range check serves all.
+        ref T from = ref MemoryMarshal.GetReference(source[..(kept[^1] + 1)]);
+        destination = destination[..kept.Length];
+        for (int k = 0; k < kept.Length; k++)
+        {
+            destination[k] = Unsafe.Add(ref from, (uint)kept[k]);
+        }
+    }
+
+    public static void Table(ReadOnlySpan<double> source, int columns, int[]? keptRows, int[]? keptColumns, Span<double> destination)
+    {
+        int rows = keptRows?.Length ?? source.Length / columns, width = keptColumns?.Length ?? columns;
+        for (int a = 0; a < rows; a++)
+        {
+            Values(source.Slice((keptRows?[a] ?? a) * columns, columns), keptColumns, destination.Slice(a * width, width));
+        }
+    }
+}

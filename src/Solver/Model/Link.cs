@@ -1,0 +1,91 @@
+using System.Runtime.CompilerServices;
+using SidechainLR.Solver.Kernels;
+
+namespace SidechainLR.Solver.Model;
+
+/// <summary>The pair energies of two positions, with a row for each rotamer of <see cref="First"/>, and their multipliers.</summary>
+/// <remarks>
+/// A multiplier is held negated, as a shift s = −m: the energy moved from the table to a rotamer. So
+/// r(v) = E_vv + Σ s(v) and c(a, b) = E_ab − s(a) − s(b), and any shifts leave every assignment's total unchanged.
+/// </remarks>
+internal sealed class Link(Position first, Position second, double[] storage, int offset)
+{
+    private readonly int _secondShifts = first.Count;
+    private readonly double[] _shifts = new double[first.Count + second.Count];
+
+    public Position First => first;
+
+    public Position Second => second;
+
+    public double[] Storage => storage;
+
+    public int Offset => offset;
+
+    public int Entries => first.Count * second.Count;
+
+    public Span<double> Table => storage.AsSpan(offset, first.Count * second.Count);
+
+    /// <summary>The positions are in each other's N⁺: some pair energy is positive.</summary>
+    public bool InNPlus { get; set; }
+
+    public double this[int row, int column] => storage[offset + (row * second.Count) + column];
+
+    public static Link Allocate(Position first, Position second, TableStack tables)
+    {
+        (double[] block, int start) = tables.Take(first.Count * second.Count);
+        return new Link(first, second, block, start);
+    }
+
+    public Position Other(Position end) => end == first ? second : first;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Span<double> Shift(Position end) => _shifts.AsSpan(end == first ? 0 : _secondShifts, end.Count);
+
+    /// <summary>result[v] = min over u of (E_uv − otherShift[u]), for v at <paramref name="end"/> and u at the other end.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void MinTowards(Position end, ReadOnlySpan<double> otherShift, Span<double> result)
+    {
+        if (end == first)
+        {
+            MinPlus.AlongRows(Table, otherShift, result);
+        }
+        else
+        {
+            MinPlus.AlongColumns(Table, otherShift, result);
+        }
+    }
+
+    /// <summary>Moves to <paramref name="end"/> all that the table can give: afterwards min over u of c(u, v) = 0 for every v.</summary>
+    public void Pull(Position end) => MinTowards(end, Shift(Other(end)), Shift(end));
+
+    /// <summary>sum[v] += E_uv, for v at <paramref name="end"/> and one rotamer u of the other end.</summary>
+    public void AddSlice(Position end, int otherRotamer, Span<double> sum)
+    {
+        int columns = second.Count;
+        if (end == second)
+        {
+            Elementwise.Add(storage.AsSpan(offset + (otherRotamer * columns), columns), sum);
+            return;
+        }
+
+        ReadOnlySpan<double> table = Table;
+        for (int v = 0, at = otherRotamer; v < sum.Length; v++, at += columns)
+        {
+            sum[v] += table[at];
+        }
+    }
+
+    /// <summary>Copies the kept entries and multipliers to another link, or onto this one.</summary>
+    public void GatherInto(Link target, int[]? keptRows, int[]? keptColumns)
+    {
+        Gather.Table(Table, second.Count, keptRows, keptColumns, target.Table);
+        Gather.Values(Shift(first), keptRows, target.Shift(target.First));
+        Gather.Values(Shift(second), keptColumns, target.Shift(target.Second));
+    }
+
+    public void Attach()
+    {
+        first.Links.Add(this);
+        second.Links.Add(this);
+    }
+}

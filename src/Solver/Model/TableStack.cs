@@ -1,0 +1,35 @@
+namespace SidechainLR.Solver.Model;
+
+/// <summary>Room for the tables of a search, released in stack order and then reused, so that branching allocates nothing.</summary>
+internal sealed class TableStack
+{
+    private readonly List<(double[] Block, int Start)> _blocks = [];
+    private Level _top = new(-1, 0, 0);
+
+    /// <summary>The entries in use.</summary>
+    public long Entries => _top.Entries;
+
+    /// <summary>A level to <see cref="Release"/> to later.</summary>
+    public Level Mark() => _top;
+
+    public void Release(Level level) => _top = level;
+
+    public (double[] Block, int Offset) Take(int length)
+    {
+        (int index, int used, long entries) = _top;
+        while (index < 0 || _blocks[index].Block.Length - used < length)
+        {
+            if (++index == _blocks.Count)
+            {
+                _blocks.Add(TableArena.Allocate(Math.Max(length, TableArena.BlockLength(entries + length))));
+            }
+
+            used = _blocks[index].Start;
+        }
+
+        _top = new Level(index, used + length, entries + length);
+        return (_blocks[index].Block, used);
+    }
+
+    public readonly record struct Level(int Block, int Used, long Entries);
+}

@@ -1,0 +1,145 @@
+using SidechainLR.Solver.Control;
+using SidechainLR.Solver.Kernels;
+using SidechainLR.Solver.Model;
+
+namespace SidechainLR.Solver.Pruning;
+
+/// <summary>
+/// Goldstein's criterion: v is dead if, for some living t, gain = E_vv − E_tt + Σ_j min_u (E_uv − E_ut) is enough,
+/// since putting t in place of v then lowers any assignment by at least the gain. Energies may be +∞.
+/// </summary>
+/// <param name="Challengers">How many rotamers are tried as t, in order of <see cref="Position.Reduced"/>.</param>
+/// <param name="Needed">The gain that kills, given the position and t. Null for 0, which keeps one optimum.</param>
+internal sealed record DeadEndElimination(int Challengers, Func<Position, int, double>? Needed = null)
+{
+    /// <summary>Stands in for a forbidden energy of t, so that ∞ − ∞ never arises: above any sum of allowed energies.</summary>
+    private const double Forbidden = 1e200;
+
+    /// <summary>Positions are judged in groups, against the rotamers that lived before the group, so that threads can share one.</summary>
+    private const int GroupSize = 8;
+
+    /// <summary>Marks rotamers dead at the disturbed positions, and returns how many. A position keeps at least one.</summary>
+    public int Pass(Subproblem problem, Effort effort)
+    {
+        int killed = 0;
+        var group = new List<Position>(GroupSize);
+        int[]?[] verdicts = new int[GroupSize][];
+        Action<int> judge = k => verdicts[k] = Judge(group[k]);
+        for (int next = 0; next < problem.Positions.Count && !effort.Exhausted; group.Clear())
+        {
+            long work = 0;
+            for (; next < problem.Positions.Count && group.Count < GroupSize; next++)
+            {
+                Position position = problem.Positions[next];
+                if (position.Disturbed && position.Alive > 1)
+                {
+                    group.Add(position);
+                    work += Math.Min(Challengers, position.Alive) * position.PassWork;
+                }
+
+                position.Disturbed = false;
+            }
+
+            effort.ForEach(group.Count, work, judge);
+            for (int k = 0; k < group.Count; k++)
+            {
+                killed += verdicts[k] is { } replacements ? Apply(group[k], replacements) : 0;
+            }
+        }
+
+        return killed;
+    }
+
+    /// <summary>Repeats passes until one kills at most the given share of the living rotamers.</summary>
+    public void Repeat(Subproblem problem, double share, Effort effort)
+    {
+        int alive = problem.Positions.Sum(position => position.Alive), killed;
+        do
+        {
+            killed = Pass(problem, effort);
+            alive -= killed;
+        }
+        while (killed > share * alive);
+    }
+
+    private static int Apply(Position position, int[] replacements)
+    {
+        int before = position.Alive;
+        for (int v = 0; v < replacements.Length; v++)
+        {
+            if (replacements[v] >= 0)
+            {
+                position.Kill(v);
+            }
+        }
+
+        while (position.Choice >= 0 && replacements[position.Choice] >= 0)
+        {
+            position.Choice = replacements[position.Choice];
+        }
+
+        position.DisturbNeighbours();
+        return before - position.Alive;
+    }
+
+    private static void Gains(Position position, int t, Span<double> gain)
+    {
+        Span<double> room = stackalloc double[Scratch.Size];
+        Span<double> least = Scratch.Fit(stackalloc double[Scratch.Size], position.Count);
+        position.Self.CopyTo(gain);
+        Elementwise.ShiftAndClamp(gain, double.MinNative(position.Self[t], Forbidden), double.PositiveInfinity);
+        foreach (Link link in position.Links)
+        {
+            Position neighbour = link.Other(position);
+            Span<double> withT = Scratch.Fit(room, neighbour.Count);
+            ReadOnlySpan<double> table = link.Table;
+            ReadOnlySpan<bool> dead = neighbour.Dead;
+            (int at, int stride) = link.First == position ? (t * neighbour.Count, 1) : (t, position.Count);
+            for (int u = 0; u < withT.Length; u++, at += stride)
+            {
+                withT[u] = double.MinNative(table[at], dead[u] ? double.NegativeInfinity : Forbidden);
+            }
+
+            link.MinTowards(position, withT, least);
+            Elementwise.Add(least, gain);
+        }
+    }
+
+    /// <summary>For each rotamer, the one that kills it or −1; null if none dies.</summary>
+    private int[]? Judge(Position position)
+    {
+        Span<double> rank = Scratch.Fit(stackalloc double[Scratch.Size], position.Count);
+        Span<double> gain = Scratch.Fit(stackalloc double[Scratch.Size], position.Count);
+        ReadOnlySpan<bool> dead = position.Dead;
+        for (int v = 0; v < rank.Length; v++)
+        {
+            rank[v] = dead[v] ? double.PositiveInfinity : double.MinNative(position.Reduced[v], Forbidden);
+        }
+
+        int[]? replacements = null;
+        for (int tried = 0, alive = position.Alive; tried < Challengers && alive > 1; tried++)
+        {
+            int t = Elementwise.ArgMin(rank);
+            if (double.IsInfinity(rank[t]))
+            {
+                break;
+            }
+
+            rank[t] = double.PositiveInfinity;
+            Gains(position, t, gain);
+            double needed = Needed?.Invoke(position, t) ?? 0;
+            for (int v = 0; v < gain.Length; v++)
+            {
+                // Only a living t kills, so tied rotamers never kill each other.
+                if (gain[v] >= needed && v != t && !dead[v] && (replacements is null || replacements[v] < 0))
+                {
+                    replacements ??= [.. Enumerable.Repeat(-1, gain.Length)];
+                    (replacements[v], rank[v]) = (t, double.PositiveInfinity);
+                    alive--;
+                }
+            }
+        }
+
+        return replacements;
+    }
+}

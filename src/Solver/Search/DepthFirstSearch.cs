@@ -1,0 +1,205 @@
+using SidechainLR.Solver.Control;
+using SidechainLR.Solver.Model;
+using SidechainLR.Solver.Pruning;
+using SidechainLR.Solver.Relaxation;
+
+namespace SidechainLR.Solver.Search;
+
+/// <summary>Branch and bound for the best assignment of a subproblem below a cutoff.</summary>
+internal sealed class DepthFirstSearch
+{
+    /// <summary>With a list for open nodes, the copies along one path hold at most this many entries.</summary>
+    private const long MostPathEntries = 1 << 22;
+
+    private readonly SearchContext _context;
+    private readonly int[] _ids;
+    private readonly double _tolerance;
+    private readonly long _workLimit;
+    private readonly Action<OpenNode>? _postpone;
+
+    /// <param name="root">The subproblem, or any with the same positions.</param>
+    /// <param name="cutoff">Only lower energies are of interest.</param>
+    /// <param name="context">The solve that it belongs to.</param>
+    /// <param name="work">The work after which open nodes are given up.</param>
+    /// <param name="tolerance">Nodes whose bound is this close to the cutoff are closed.</param>
+    /// <param name="postpone">Takes the nodes that are given up.</param>
+    public DepthFirstSearch(
+        Subproblem root, double cutoff, SearchContext context, long work = long.MaxValue, double tolerance = 0, Action<OpenNode>? postpone = null)
+    {
+        _ids = [.. root.Positions.Select(position => position.Id)];
+        (Energy, _context, _postpone) = (cutoff, context, postpone);
+        _tolerance = Math.Max(tolerance, context.Noise);
+        _workLimit = context.Effort.Work + Math.Min(work, long.MaxValue - context.Effort.Work);
+    }
+
+    /// <summary>The best assignment found, as the energy set's rotamers in the order of the root's positions.</summary>
+    public int[]? Best { get; private set; }
+
+    /// <summary>Its energy, or the cutoff.</summary>
+    public double Energy { get; private set; }
+
+    /// <summary>The least bound of a closed node. Without open nodes, min(this, <see cref="Energy"/>) bounds the root.</summary>
+    public double ClosedBound { get; private set; } = double.PositiveInfinity;
+
+    /// <summary>No node was given up.</summary>
+    public bool Complete { get; private set; } = true;
+
+    private Effort Effort => _context.Effort;
+
+    /// <summary>Searches the living rotamers of a subproblem, which is left as it was.</summary>
+    public DepthFirstSearch RunOnCopy(Subproblem root, double bound = double.NegativeInfinity)
+    {
+        TableStack.Level level = _context.NodeTables.Mark();
+        Subproblem copy = root.Copy(_context.NodeTables, Effort);
+        copy.Folded = null;
+        Run(copy, bound);
+        _context.NodeTables.Release(level);
+        return this;
+    }
+
+    /// <summary>Searches a subproblem that has no folded positions, and uses it up.</summary>
+    public DepthFirstSearch Run(Subproblem root, double bound = double.NegativeInfinity)
+    {
+        root.Positions.ForEach(position => position.Choice = -1);
+        Explore(root, bound);
+        return this;
+    }
+
+    private void Explore(Subproblem node, double bound)
+    {
+        TableStack tables = _context.NodeTables;
+        while (Tighten(node, ref bound) is { } choice)
+        {
+            var branching = Branching.Choose(node, choice);
+            if (_postpone is not null && tables.Entries + node.Entries > MostPathEntries)
+            {
+                branching.Take(first: false);
+                GiveUp(node, bound);
+                branching.Take(first: true);
+                continue;
+            }
+
+            branching.Take(first: true);
+            TableStack.Level level = tables.Mark();
+            Explore(node.Copy(tables, Effort), bound);
+            tables.Release(level);
+            branching.Take(first: false);
+        }
+    }
+
+    /// <summary>Shrinks a node and raises its bound until neither moves. Returns a good assignment, or null if the node is done with.</summary>
+    private int[]? Tighten(Subproblem node, ref double bound)
+    {
+        var elimination = new DeadEndElimination(Challengers: Tune.NodeChallengers);
+        for (int round = 0; !Closes(bound); round++)
+        {
+            if (Effort.Exhausted || (round == 0 && Effort.Work >= _workLimit))
+            {
+                GiveUp(node, bound);
+                return null;
+            }
+
+            Folding.FoldAll(node, _context.NodeTables, Effort);
+            if (!SolveSmallComponents(node, bound))
+            {
+                return null;
+            }
+
+            double before = bound, swept = MultiplierAdjustment.Sweep(node, Tune.NodeSweeps, Energy - _tolerance, Effort);
+            if (node.Positions.Count > 0 && Closes(swept))
+            {
+                return null;
+            }
+
+            double drained = MultiplierAdjustment.Drain(node, Effort);
+            int[] choice = LagrangeHeuristic.Choose(node, Effort);
+            Offer(node, choice);
+            bound = Math.Max(bound, drained);
+            if (Closes(bound) || !ReducedCostFixing.Pass(node, Energy - drained, Effort))
+            {
+                return null;
+            }
+
+            elimination.Pass(node, Effort);
+            int rotamers = node.Positions.Sum(position => position.Count), alive = node.Positions.Sum(position => position.Alive);
+            if (alive > Tune.NodeShrink * rotamers && bound - before <= Tune.NodeGain * (Energy - bound) && node.Positions.TrueForAll(position => position.Alive > 1))
+            {
+                node.Carry(choice);
+                node.Compact(Effort);
+                choice = [.. node.Positions.Select(position => position.Choice >= 0 ? position.Choice : Kernels.Elementwise.ArgMin(position.Reduced))];
+                node.Positions.ForEach(position => position.Choice = -1);
+                return choice;
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>Solves each component but the largest by itself. Returns false if that is the end of the node.</summary>
+    private bool SolveSmallComponents(Subproblem node, double bound)
+    {
+        List<Subproblem> components = node.SplitOffComponents();
+        if (components.Count == 0)
+        {
+            return true;
+        }
+
+        List<double> bounds = components.ConvertAll(component => MultiplierAdjustment.Sweep(component, 1, double.PositiveInfinity, Effort));
+        double others = MultiplierAdjustment.Sweep(node, 1, double.PositiveInfinity, Effort) + bounds.Sum();
+        for (int k = 0; k < components.Count; k++)
+        {
+            others -= bounds[k];
+            DepthFirstSearch search = new DepthFirstSearch(components[k], Energy - others, _context, Math.Max(_workLimit - Effort.Work, node.PassWork))
+                .RunOnCopy(components[k], bounds[k]);
+            if (!search.Complete)
+            {
+                node.Positions.AddRange(components.Skip(k).SelectMany(component => component.Positions));
+                node.Reindex();
+                return _postpone is not null || Abandon();
+            }
+
+            if (search.Best is null)
+            {
+                return false;
+            }
+
+            others += search.Energy;
+            node.Constant += search.Energy;
+            foreach (Position position in components[k].Positions)
+            {
+                node.Folded = new FoldedPosition(position.Id, search.Best[position.Order], node.Folded);
+            }
+        }
+
+        return !Closes(Math.Max(bound, others));
+
+        bool Abandon() => Complete = false;
+    }
+
+    private void Offer(Subproblem node, int[] choice)
+    {
+        double energy = node.EnergyOf(choice);
+        if (energy < Energy)
+        {
+            node.Lift(choice, _context.Rotamers);
+            (Energy, Best) = (energy, Array.ConvertAll(_ids, id => _context.Rotamers[id]));
+        }
+    }
+
+    private bool Closes(double bound)
+    {
+        if (bound < Energy - _tolerance)
+        {
+            return false;
+        }
+
+        ClosedBound = Math.Min(ClosedBound, bound);
+        return true;
+    }
+
+    private void GiveUp(Subproblem node, double bound)
+    {
+        Complete = false;
+        _postpone?.Invoke(new OpenNode(node, bound));
+    }
+}
