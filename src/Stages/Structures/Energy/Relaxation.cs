@@ -1,0 +1,138 @@
+namespace SidechainLR.Stages.Structures;
+
+/// <summary>
+/// Turns chosen rotamers into final coordinates. A network moves each one, now that it knows its neighbours; then a
+/// descent eases what overlap is left, closes disulfides and tightens bonds to metals.
+/// </summary>
+internal sealed class Relaxation
+{
+    /// <summary>Overlap starts at this share of the summed radii: about 2.4 Å, just short of a hydrogen bond.</summary>
+    private const float OverlapFraction = 0.76f;
+    private const float Stiffness = 25;
+    private const float ChiTether = 12 * Angles.Degree;
+    private const float BendTether = 2.5f * Angles.Degree;
+    private const float SearchGap = 4.5f;
+    private const float LongestBridge = 3.5f;
+    private const int Sweeps = 4;
+
+    private readonly List<(HeavyAtom Atom, AtomGroup Group, bool IsSideChain)> _near = [];
+    private readonly Contacts _contacts;
+
+    private Relaxation(Scene scene) => _contacts = new Contacts(scene);
+
+    /// <param name="scene">A scene whose rounds are done. It is not changed.</param>
+    /// <param name="model">The weights.</param>
+    /// <param name="choices">For each site, an index into its choices.</param>
+    public static Contacts Run(Scene scene, EnergyModel model, int[] choices)
+    {
+        var relaxation = new Relaxation(scene);
+        SideChainCloud cloud = CloudOf(scene, choices);
+        var starts = new Conformation[scene.Sites.Length];
+        scene.ForEachSite(() => new RotamerNetwork(), (site, network) =>
+        {
+            if (IsFree(site))
+            {
+                network.Evaluate(model.Networks[^1], site, site.Rotamers.AsSpan(choices[site.Index], 1), cloud);
+                starts[site.Index] = network.Moved(0, site.Kind, site.Rotamers[choices[site.Index]].Shape);
+            }
+
+            relaxation._contacts[site] = site.HeldAtoms ?? site.AtomsOf(starts[site.Index]);
+        });
+
+        // Proline's ring leaves it no room to give way.
+        Conformation[] shapes = [.. starts];
+        Site[] strained = Array.FindAll(scene.Sites, site => IsFree(site) && !site.Kind.IsProline);
+        for (int sweep = 0; sweep < Sweeps; sweep++)
+        {
+            strained = Array.FindAll(strained, site => relaxation.Ease(site, starts[site.Index], ref shapes[site.Index]));
+        }
+
+        return relaxation._contacts;
+    }
+
+    public static SideChainCloud CloudOf(Scene scene, int[] choices)
+    {
+        var cloud = new SideChainCloud(scene.Sites.Length);
+        foreach (Site site in scene.Sites)
+        {
+            cloud.Place(site, site.AtomsOfChoice(choices[site.Index]));
+        }
+
+        return cloud;
+    }
+
+    private static bool IsFree(Site site) => site.HeldAtoms is null && site.Kind.ChiCount > 0;
+
+    /// <summary>Coordinate descent in shrinking steps. Returns whether the side chain was under any strain.</summary>
+    private bool Ease(Site site, in Conformation start, ref Conformation shape)
+    {
+        _contacts.Near(site, OverlapFraction * 2 * Elements.Radius("S"), _near);
+        if (Strain(site, _contacts[site]) == 0)
+        {
+            return false;
+        }
+
+        _contacts.Near(site, SearchGap, _near);
+        float lowest = Cost(site, start, shape);
+        for (float step = 0.6f; step > 0.05f; step /= 2)
+        {
+            for (int angle = 0; angle < Conformation.Length; angle++)
+            {
+                for (int sign = -1; sign <= 1 && (angle < site.Kind.ChiCount || angle >= Conformation.MaxChis); sign += 2)
+                {
+                    Conformation trial = shape;
+                    trial[angle] += sign * step * Tether(angle);
+                    if ((angle < Conformation.MaxChis || MathF.Abs(trial[angle]) <= Conformation.LargestBend) && Cost(site, start, trial) is float cost && cost < lowest)
+                    {
+                        (shape, lowest) = (trial, cost);
+                        break;
+                    }
+                }
+            }
+        }
+
+        _contacts[site] = site.AtomsOf(shape);
+        return true;
+    }
+
+    private static float Tether(int angle) => angle < Conformation.MaxChis ? ChiTether : BendTether;
+
+    private float Cost(Site site, in Conformation start, in Conformation shape)
+    {
+        Span<Vec3> atoms = stackalloc Vec3[AminoAcid.MaxAtoms];
+        site.Build(shape, atoms);
+        float cost = Strain(site, atoms);
+        for (int angle = 0; angle < Conformation.Length; angle++)
+        {
+            float shift = (shape[angle] - start[angle]) / Tether(angle);
+            cost += shift * shift / 2;
+        }
+
+        return cost;
+    }
+
+    private float Strain(Site site, ReadOnlySpan<Vec3> atoms)
+    {
+        float strain = 2 * MetalIon.Energy(site, atoms);
+        if (site.Partner is { } partner && _contacts[site][AminoAcid.Gamma].IsWithin(LongestBridge, _contacts[partner][AminoAcid.Gamma]))
+        {
+            strain += Disulfides.Strain(atoms, _contacts[partner], tolerance: 0.1f);
+        }
+
+        foreach ((HeavyAtom other, AtomGroup group, _) in _near)
+        {
+            // CB is held at its distance from its own backbone by bond angles.
+            for (int i = group == site.Group ? AminoAcid.Gamma : AminoAcid.CB; i < site.Kind.HeavyCount; i++)
+            {
+                float limit = OverlapFraction * (site.Kind.Radii[i] + other.Radius);
+                if (atoms[i].IsWithin(limit, other.Position))
+                {
+                    float overlap = limit - atoms[i].DistanceTo(other.Position);
+                    strain += Stiffness * overlap * overlap;
+                }
+            }
+        }
+
+        return strain;
+    }
+}
