@@ -1,4 +1,6 @@
+using SidechainLR.Solver.Alternatives;
 using SidechainLR.Solver.Control;
+using SidechainLR.Solver.Model;
 
 namespace SidechainLR.Solver;
 
@@ -33,9 +35,8 @@ public static class GmecSolver
     /// <summary>Stage two: D′ and N⁺.</summary>
     internal static LinkedSet Link(PrunedSet pruned)
     {
-        LinkedSet linked = pruned.Effort.Stage(() => new LinkedSet(pruned), out double seconds);
-        linked.Seconds = seconds;
-        return linked;
+        LinkedProblem problem = pruned.Effort.Stage(() => new LinkedProblem(pruned.View, pruned.Effort), out double seconds);
+        return new LinkedSet(pruned, problem, seconds);
     }
 
     /// <summary>Stage three: the optimum, then its alternatives. It uses the linked set up.</summary>
@@ -44,19 +45,30 @@ public static class GmecSolver
     private static Solution Answer(LinkedSet linked)
     {
         PrunedSet pruned = linked.Pruned;
-        (SolveStatus status, double lowerBound) = Minimisation.Run(linked);
+        (SolveStatus status, double lowerBound) = Minimisation.Run(pruned, linked.Problem);
+        (SolverOptions options, Assignment? best) = (pruned.Options, pruned.Convergence.Best);
+        List<TracePoint> trace = pruned.Convergence.Close(lowerBound);
+        bool finished = status is SolveStatus.Optimal or SolveStatus.Infeasible, listed = options.Top is not null || options.Window is not null;
+        (List<Assignment> ranked, ListStatus listStatus) = listed && status == SolveStatus.Optimal
+            ? Ranking.List(pruned, best!)
+            : (best is null ? [] : [best], finished || !listed ? ListStatus.Complete : ListStatus.Unfinished);
+        bool withMargins = options.Margins && status == SolveStatus.Optimal;
+        List<Margin> margins = withMargins ? MarginSearch.Find(pruned, best!) : [];
+        finished &= listStatus != ListStatus.Unfinished && (!withMargins || margins.Count == pruned.Energies.PositionCount);
         return new Solution
         {
             Status = status,
-            StopReason = status is SolveStatus.Optimal or SolveStatus.Infeasible ? StopReason.Finished : pruned.Effort.StopReason,
+            StopReason = finished ? StopReason.Finished : pruned.Effort.StopReason,
             LowerBound = lowerBound,
-            Ranked = pruned.Convergence.Best is { } best ? [best] : [],
-            Trace = pruned.Convergence.Close(lowerBound),
+            Ranked = ranked,
+            RankedStatus = listStatus,
+            Margins = margins,
+            Trace = trace,
             Statistics = new SolveStatistics
             {
-                RotamersAfterDee = pruned.View.Positions.Sum(position => position.Alive),
-                DPrimePairs = linked.DPrimePairs,
-                NPlusPairs = linked.NPlusPairs,
+                RotamersAfterDee = pruned.View.LivingRotamers,
+                DPrimePairs = linked.Problem.DPrimePairs,
+                NPlusPairs = linked.Problem.NPlusPairs,
                 Iterations = pruned.Convergence.Iterations,
                 PruneSeconds = pruned.Seconds,
                 BuildSeconds = linked.Seconds,

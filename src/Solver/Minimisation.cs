@@ -15,15 +15,14 @@ internal static class Minimisation
     /// <summary>A cap may be this many times the optimum's excess over the floor before it counts as blurring.</summary>
     private const double Headroom = 64;
 
-    public static (SolveStatus Status, double LowerBound) Run(LinkedSet linked)
+    public static (SolveStatus Status, double LowerBound) Run(PrunedSet pruned, LinkedProblem linked)
     {
-        PrunedSet pruned = linked.Pruned;
         (EnergySet energies, SolverOptions options, Convergence convergence) = (pruned.Energies, pruned.Options, pruned.Convergence);
         bool adjust = options.Method == SolverMethod.Adjust;
 
         // Lists and margins are measured from the true optimum; otherwise half is left for rounding.
         double tolerance = options is { Top: null, Window: null, Margins: false } ? options.Tolerance / 2 : 0;
-        for (double cap = FirstCap(linked.Excesses); ; linked = new LinkedSet(pruned))
+        for (double cap = FirstCap(linked.Excesses); ; linked = new LinkedProblem(pruned.View, pruned.Effort))
         {
             var capped = new CappedEnergies(linked.Problem, energies.Constant, cap, pruned.Effort);
             if (double.IsInfinity(capped.Offset))

@@ -22,6 +22,7 @@ internal sealed class CappedEnergies
     private CompensatedSum _offset;
     private double _magnitude;
     private double _finiteRange;
+    private double _uncappedRange;
     private double _leastCapped = double.PositiveInfinity;
 
     /// <summary>Caps the subproblem's energies in place.</summary>
@@ -59,8 +60,11 @@ internal sealed class CappedEnergies
     /// <summary>The cap is so high that it tells every allowed assignment from every forbidden one.</summary>
     public bool IsFinal => Floor + Cap > Ceiling + (4 * Noise);
 
-    /// <summary>The cap to try when the answer lay beyond this one.</summary>
-    public double NextCap => Math.Min(Growth * Math.Max(Cap, _leastCapped), Math.Max(2 * Cap, 2 * (Ceiling - Floor)));
+    /// <summary>The cap to try when the answer lay beyond this one. It leaps only over energies that no assignment has.</summary>
+    public double NextCap => Math.Min(Growth * (_uncappedRange > Cap / 2 ? Cap : _leastCapped), Math.Max(2 * Cap, 2 * (Ceiling - Floor)));
+
+    /// <summary>How far above <paramref name="energy"/> every assignment's capped energy is still its true one.</summary>
+    public double Reach(double energy) => Math.Min(Floor + Cap - (4 * Noise), Ceiling) - energy;
 
     /// <summary>A cap that leaves alone every assignment that is at most <paramref name="excess"/> above the floor.</summary>
     public static double CapAbove(double excess) => (4 * excess) + 1000;
@@ -71,15 +75,18 @@ internal sealed class CappedEnergies
         if (double.IsInfinity(summary.Min))
         {
             values.Clear();
-            return new Term(summary.Min, 0, 0, double.PositiveInfinity);
+            return new Term(summary.Min, 0, 0, 0, double.PositiveInfinity);
         }
 
         double origin = Math.Abs(summary.Min) > cap ? summary.Min : 0, leastCapped = double.PositiveInfinity;
-        if (summary.FiniteMax - summary.Min > cap)
+        double uncappedRange = summary.FiniteMax - summary.Min;
+        if (uncappedRange > cap)
         {
+            uncappedRange = 0;
             foreach (double value in values)
             {
-                leastCapped = value - summary.Min > cap ? double.MinNative(leastCapped, value - summary.Min) : leastCapped;
+                double excess = value - summary.Min;
+                (leastCapped, uncappedRange) = excess > cap ? (Math.Min(leastCapped, excess), uncappedRange) : (leastCapped, Math.Max(uncappedRange, excess));
             }
         }
 
@@ -88,7 +95,7 @@ internal sealed class CappedEnergies
             Elementwise.ShiftAndClamp(values, origin, summary.Min - origin + cap);
         }
 
-        return new Term(origin, summary.Min - origin, summary.FiniteMax - summary.Min, leastCapped);
+        return new Term(origin, summary.Min - origin, summary.FiniteMax - summary.Min, uncappedRange, leastCapped);
     }
 
     private void Count(Term term)
@@ -97,8 +104,9 @@ internal sealed class CappedEnergies
         Floor += term.Min;
         _magnitude += Math.Abs(term.Min);
         _finiteRange += term.FiniteRange;
+        _uncappedRange += term.UncappedRange;
         _leastCapped = Math.Min(_leastCapped, term.LeastCapped);
     }
 
-    private readonly record struct Term(double Origin, double Min, double FiniteRange, double LeastCapped);
+    private readonly record struct Term(double Origin, double Min, double FiniteRange, double UncappedRange, double LeastCapped);
 }

@@ -83,6 +83,19 @@ internal sealed class Link(Position first, Position second, double[] storage, in
         Gather.Values(Shift(second), keptColumns, target.Shift(target.Second));
     }
 
+    /// <summary>c(a, b) for the rotamers that an assignment gives its ends.</summary>
+    public double ReducedEnergy(ReadOnlySpan<int> choice)
+    {
+        (int a, int b) = (choice[first.Order], choice[second.Order]);
+        return this[a, b] - _shifts[a] - _shifts[_secondShifts + b];
+    }
+
+    public void Detach()
+    {
+        first.Links.Remove(this);
+        second.Links.Remove(this);
+    }
+
     public void Attach()
     {
         first.Links.Add(this);

@@ -30,6 +30,10 @@ internal sealed class Subproblem
     /// <summary>The entries of all tables.</summary>
     public long Entries { get; private set; }
 
+    public int Rotamers => Positions.Sum(position => position.Count);
+
+    public int LivingRotamers => Positions.Sum(position => position.Alive);
+
     /// <summary>The work of one pass over the tables.</summary>
     public long PassWork => Entries + ((long)LinkOverhead * (Links.Count + Positions.Count));
 
@@ -169,6 +173,26 @@ internal sealed class Subproblem
         }
 
         return energy;
+    }
+
+    /// <summary>What the carried assignment costs extra with some rotamers changed, from the changed terms alone.</summary>
+    public static double ExtraEnergy(IReadOnlyDictionary<Position, int> changes)
+    {
+        var extra = default(CompensatedSum);
+        foreach ((Position position, int rotamer) in changes)
+        {
+            extra.Add(position.Self[rotamer] - position.Self[position.Choice]);
+            foreach (Link link in position.Links)
+            {
+                if (link.First == position || !changes.ContainsKey(link.First))
+                {
+                    (int a, int b) = (link.First.Choice, link.Second.Choice);
+                    extra.Add(link[changes.GetValueOrDefault(link.First, a), changes.GetValueOrDefault(link.Second, b)] - link[a, b]);
+                }
+            }
+        }
+
+        return extra.Value;
     }
 
     /// <summary>The assignment that the positions carry.</summary>

@@ -9,7 +9,7 @@ namespace SidechainLR.Solver.Pruning;
 /// since putting t in place of v then lowers any assignment by at least the gain. Energies may be +∞.
 /// </summary>
 /// <param name="Challengers">How many rotamers are tried as t, in order of <see cref="Position.Reduced"/>.</param>
-/// <param name="Needed">The gain that kills, given the position and t. Null for 0, which keeps one optimum.</param>
+/// <param name="Needed">The gain that kills, given the position and t. Null for 0, which keeps one optimum; otherwise the carried rotamers stay too.</param>
 internal sealed record DeadEndElimination(int Challengers, Func<Position, int, double>? Needed = null)
 {
     /// <summary>Stands in for a forbidden energy of t, so that ∞ − ∞ never arises: above any sum of allowed energies.</summary>
@@ -117,6 +117,7 @@ internal sealed record DeadEndElimination(int Challengers, Func<Position, int, d
         }
 
         int[]? replacements = null;
+        int spared = Needed is null ? -1 : position.Choice;
         for (int tried = 0, alive = position.Alive; tried < Challengers && alive > 1; tried++)
         {
             int t = Elementwise.ArgMin(rank);
@@ -131,7 +132,7 @@ internal sealed record DeadEndElimination(int Challengers, Func<Position, int, d
             for (int v = 0; v < gain.Length; v++)
             {
                 // Only a living t kills, so tied rotamers never kill each other.
-                if (gain[v] >= needed && v != t && !dead[v] && (replacements is null || replacements[v] < 0))
+                if (gain[v] >= needed && v != t && v != spared && !dead[v] && (replacements is null || replacements[v] < 0))
                 {
                     replacements ??= [.. Enumerable.Repeat(-1, gain.Length)];
                     (replacements[v], rank[v]) = (t, double.PositiveInfinity);

@@ -142,8 +142,7 @@ internal static class Folding
         if (end is not null)
         {
             link.AddSlice(end, 0, end.Self);
-            link.First.Links.Remove(link);
-            link.Second.Links.Remove(link);
+            link.Detach();
             end.Disturbed = true;
         }
     }

@@ -1,5 +1,6 @@
 using SidechainLR.Solver.Control;
 using SidechainLR.Solver.Model;
+using SidechainLR.Solver.Pruning;
 
 namespace SidechainLR.Solver.Relaxation;
 
@@ -10,6 +11,7 @@ internal static class SubgradientMethod
     /// <remarks>While that assignment is forbidden, its capped energy is the finite stand-in for UB.</remarks>
     public static double Run(Subproblem problem, SearchContext context, SolverOptions options)
     {
+        Folding.FoldDecided(problem, context.Effort);
         var relaxation = new Subgradient(problem, context.Effort);
         double upper = problem.EnergyOf(problem.Carried()), lower = double.NegativeInfinity, pi = options.InitialStep;
         Offer(problem.Carried());

@@ -12,8 +12,7 @@ internal sealed record Branching(Position Position, bool[] InFirst)
         double[] slack = new double[choice.Length];
         foreach (Link link in node.Links)
         {
-            (int a, int b) = (choice[link.First.Order], choice[link.Second.Order]);
-            double reduced = link[a, b] - link.Shift(link.First)[a] - link.Shift(link.Second)[b];
+            double reduced = link.ReducedEnergy(choice);
             slack[link.First.Order] += reduced;
             slack[link.Second.Order] += reduced;
         }

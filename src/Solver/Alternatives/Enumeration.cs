@@ -1,0 +1,114 @@
+using SidechainLR.Solver.Control;
+using SidechainLR.Solver.Model;
+using SidechainLR.Solver.Pruning;
+using SidechainLR.Solver.Relaxation;
+using SidechainLR.Solver.Search;
+
+namespace SidechainLR.Solver.Alternatives;
+
+/// <summary>Lists the lowest assignments of a subproblem that carries its optimum.</summary>
+/// <remarks>
+/// A node is split at one position into "as in its optimum" and "otherwise", and the second is solved exactly before it
+/// is entered (Lawler's scheme), so every node visited holds a listed assignment. Components are listed apart and combined.
+/// </remarks>
+/// <param name="optimum">The whole problem's optimum, which changes refer to.</param>
+/// <param name="most">The longest list wanted.</param>
+/// <param name="context">The solve that it belongs to.</param>
+internal sealed class Enumeration(int[] optimum, int most, SearchContext context)
+{
+    private Effort Effort => context.Effort;
+
+    /// <summary>Drops only what is in no assignment less than <paramref name="window"/> above the carried one.</summary>
+    public static void Narrow(Subproblem node, double window, Effort effort)
+    {
+        var elimination = new DeadEndElimination(Challengers: 2, Needed: (_, _) => window);
+        for (double before = double.PositiveInfinity; ;)
+        {
+            Folding.FoldDecided(node, effort);
+            if (node.Links.Count == 0 || effort.Exhausted)
+            {
+                return;
+            }
+
+            MultiplierAdjustment.Sweep(node, 3, double.PositiveInfinity, effort);
+            double gap = node.EnergyOf(node.Carried()) + window - MultiplierAdjustment.Drain(node, effort);
+            ReducedCostFixing.Pass(node, gap, effort);
+            elimination.Pass(node, effort);
+            bool shrank = node.LivingRotamers < 0.95 * node.Rotamers;
+            if (!shrank && (gap >= 0.97 * before || gap <= 1.1 * window))
+            {
+                Folding.FoldDecided(node, effort);
+                return;
+            }
+
+            before = gap;
+        }
+    }
+
+    /// <summary>The assignments less than <paramref name="window"/> above the carried one, which comes first.</summary>
+    public List<Variant> ListCopy(Subproblem node, double window)
+    {
+        TableStack.Level level = context.NodeTables.Mark();
+        List<Variant> variants = List(node.Copy(context.NodeTables, Effort), window);
+        context.NodeTables.Release(level);
+        return variants;
+    }
+
+    private List<Variant> List(Subproblem node, double window)
+    {
+        node.Folded = null;
+        Narrow(node, window, Effort);
+        Changes? decided = null;
+        for (FoldedPosition? folded = node.Folded; folded is not null; folded = folded.Previous)
+        {
+            decided = Changes.Union(decided, Change(folded.Id, folded.Rotamers[0]));
+        }
+
+        List<Variant> variants = [new Variant(0, decided)];
+        foreach (Subproblem component in node.SplitOffComponents().Append(node))
+        {
+            variants = Variant.Combine(variants, ListConnected(component, window), most, window);
+            window = Tightened(window, variants);
+        }
+
+        return variants;
+    }
+
+    private List<Variant> ListConnected(Subproblem node, double window)
+    {
+        if (node.Positions.Count == 0 || window <= 0 || Effort.Exhausted)
+        {
+            return [new Variant(0, node.Positions.Aggregate(default(Changes), (all, next) => Changes.Union(all, Change(next.Id, next.Rotamers[next.Choice]))))];
+        }
+
+        Position position = node.Positions.MaxBy(candidate => candidate.Links.Count)!;
+        if (node.Positions.Count == 1)
+        {
+            return [.. Enumerable.Range(0, position.Count)
+                .Select(v => new Variant(Math.Max(0, position.Self[v] - position.Self[position.Choice]), Change(position.Id, position.Rotamers[v])))
+                .OrderBy(variant => variant.Extra)];
+        }
+
+        double energy = node.EnergyOf(node.Carried());
+        position.KillAllBut(position.Choice);
+        List<Variant> same = ListCopy(node, window);
+        window = Tightened(window, same);
+        position.Revive();
+        position.Kill(position.Choice);
+        DepthFirstSearch search = new DepthFirstSearch(node, energy + window, context).RunOnCopy(node);
+        if (search.Best is not { } best)
+        {
+            return same;
+        }
+
+        node.Positions.ForEach(next => next.Choice = next.IndexOf(best[next.Order]));
+        double shift = Math.Max(0, search.Energy - energy);
+        return Variant.Merge(same, List(node, window - shift), shift, most);
+    }
+
+    // Once a list is full, only what beats its last entry matters; ties with it are not wanted.
+    private double Tightened(double window, List<Variant> variants) =>
+        variants.Count >= most ? Math.Min(window, variants[most - 1].Extra - context.Noise) : window;
+
+    private Changes? Change(int position, int rotamer) => optimum[position] == rotamer ? null : new Changes(position, rotamer);
+}

@@ -1,0 +1,179 @@
+using SidechainLR.Solver.Control;
+using SidechainLR.Solver.Kernels;
+using SidechainLR.Solver.Model;
+using SidechainLR.Solver.Pruning;
+using SidechainLR.Solver.Relaxation;
+using SidechainLR.Solver.Search;
+
+namespace SidechainLR.Solver.Alternatives;
+
+/// <summary>Finds the best assignment with another rotamer at one position by solving only a region around it.</summary>
+/// <remarks>
+/// With good multipliers, the optimum takes the least entry of nearly every reduced term. The other terms lie in clusters,
+/// each grown until the optimum is also the best of that cluster alone. So whatever lies outside a region of whole
+/// clusters cannot cost less than it does at the optimum, and the region alone bounds the extra energy. If the region's
+/// answer changes nothing on its border, the bound is met; otherwise the region grows.
+/// </remarks>
+internal sealed class LocalProof
+{
+    private const int MostRounds = 100;
+
+    private readonly Subproblem _problem;
+    private readonly SearchContext _context;
+    private readonly int[] _optimum;
+    private readonly Region _region;
+    private readonly List<Position>?[] _clusters;
+
+    // The least that each rotamer costs above the optimum, by position.
+    private readonly double[][] _leastExtra;
+
+    /// <param name="problem">Carries its optimum. Only its multipliers are changed.</param>
+    /// <param name="context">The solve that it belongs to.</param>
+    public LocalProof(Subproblem problem, SearchContext context)
+    {
+        (_problem, _context, _optimum) = (problem, context, problem.Carried());
+        _region = new Region(problem);
+        _clusters = new List<Position>?[_optimum.Length];
+        double gap = AdjustMultipliers();
+        _leastExtra = [.. problem.Positions.Select(position =>
+        {
+            double[] extra = new double[position.Count];
+            ReducedCostFixing.ExtraEnergies(position, extra);
+            Elementwise.ShiftAndClamp(extra, gap, double.PositiveInfinity);
+            return extra;
+        })];
+        FindClusters();
+    }
+
+    /// <summary>
+    /// Passes ever better assignments with another rotamer at the position to <paramref name="offer"/>, as their changes,
+    /// until none costs less extra than <paramref name="cutoff"/> gives. Returns false if the solve had to stop first.
+    /// </summary>
+    public bool Improve(Position position, Func<double> cutoff, Action<List<(Position Position, int Rotamer)>> offer)
+    {
+        _region.Clear();
+        Include(position);
+        IncludeNeighbours(position);
+        while (Solve(position, cutoff()) is { } changes)
+        {
+            offer(changes);
+            if (!Grow(changes))
+            {
+                break;
+            }
+        }
+
+        return _context.Effort.StopReason == StopReason.Finished;
+    }
+
+    private double AdjustMultipliers()
+    {
+        double energy = _problem.EnergyOf(_optimum), gap = double.PositiveInfinity;
+        for (int round = 0; round < MostRounds; round++)
+        {
+            double before = gap;
+            gap = energy - MultiplierAdjustment.Sweep(_problem, 5, energy - _context.Noise, _context.Effort);
+            if (gap <= _context.Noise || gap > Tune.MarginStall * before || _context.Effort.Exhausted)
+            {
+                break;
+            }
+        }
+
+        return energy - MultiplierAdjustment.Drain(_problem, _context.Effort);
+    }
+
+    private void FindClusters()
+    {
+        List<Position> seeds = _problem.Positions.FindAll(position => position.Reduced[position.Choice] > _context.Noise || position.Links.Exists(IsSlack));
+        foreach (Position seed in seeds.Where(seed => _clusters[seed.Order] is null))
+        {
+            _region.Clear();
+            Include(seed);
+            while (Solve(null, -_context.Noise) is { } changes && Grow(changes))
+            {
+                // Grown; its new members are solved with it.
+            }
+
+            List<Position> cluster = [.. _region.Members];
+            cluster.ForEach(position => _clusters[position.Order] = cluster);
+            Tune.Log($"cluster {cluster.Count}");
+        }
+    }
+
+    private bool IsSlack(Link link) => link.ReducedEnergy(_optimum) > _context.Noise;
+
+    /// <summary>Adds a position with its cluster, and with both ends of every link on which the optimum has slack.</summary>
+    private void Include(Position start)
+    {
+        int next = _region.Members.Count;
+        for (_region.Add(start); next < _region.Members.Count; next++)
+        {
+            Position position = _region.Members[next];
+            if (_clusters[position.Order] is { } cluster && !_region.Contains(cluster[0]))
+            {
+                _region.Add(cluster[0]);
+            }
+            else if (_clusters[position.Order] is { } own && own[0] == position)
+            {
+                own.ForEach(member => _region.Add(member));
+            }
+
+            foreach (Link link in position.Links)
+            {
+                if (IsSlack(link))
+                {
+                    _region.Add(link.Other(position));
+                }
+            }
+        }
+    }
+
+    private void IncludeNeighbours(Position position) => position.Links.ForEach(link => Include(link.Other(position)));
+
+    private bool Grow(List<(Position Position, int Rotamer)> changes)
+    {
+        int before = _region.Members.Count;
+        changes.ForEach(change => IncludeNeighbours(change.Position));
+        return _region.Members.Count > before;
+    }
+
+    /// <summary>The region's best assignment that costs less extra than the cutoff and differs at <paramref name="moved"/>, if any.</summary>
+    private List<(Position Position, int Rotamer)>? Solve(Position? moved, double cutoff)
+    {
+        // In reduced terms the optimum costs only its slack; the region's own energies differ from those by a constant.
+        double slack = 0, energy = 0;
+        foreach (Position position in _region.Members)
+        {
+            slack += position.Reduced[position.Choice];
+            energy += position.Self[position.Choice];
+            foreach (Link link in position.Links)
+            {
+                bool inside = _region.Contains(link.Other(position));
+                slack += inside && link.First == position ? link.ReducedEnergy(_optimum) : 0;
+                energy += !inside ? link.Shift(position)[position.Choice] : link.First == position ? link[position.Choice, link.Second.Choice] : 0;
+            }
+        }
+
+        int[] others = moved is null ? [] : Candidates(moved);
+        if ((moved is not null && others.Length == 0) || _context.Effort.Exhausted)
+        {
+            return null;
+        }
+
+        TableStack.Level level = _context.NodeTables.Mark();
+        Subproblem part = _region.Extract(
+            position => position == moved ? others : Candidates(position),
+            (link, inner, self) => Elementwise.Add(link.Shift(inner), self),
+            _context.NodeTables,
+            _context.Effort);
+        int[]? best = new DepthFirstSearch(part, energy + cutoff, _context).Run(part).Best;
+        _context.NodeTables.Release(level);
+        Tune.Log($"region {_region.Members.Count} {best is null}");
+        return best is null ? null
+            : [.. _region.Members.Select((position, k) => (position, Rotamer: position.IndexOf(best[k]))).Where(pair => pair.Rotamer != pair.position.Choice)];
+
+        // A cluster must be proven on all its rotamers; a margin only on those that some assignment below the cutoff has.
+        int[] Candidates(Position position) => [.. Enumerable.Range(0, position.Count).Where(v => v == position.Choice ? position != moved
+            : position.Reduced[v] < slack + cutoff && (moved is null || _leastExtra[position.Order][v] < cutoff))];
+    }
+}
