@@ -13,4 +13,7 @@ internal sealed record EnergyFile(EnergySet Energies, Func<int, string> Position
 
     /// <summary>What the user should know although the file was read.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
+
+    /// <summary>For formats without names: positions and rotamers go by their 0-based indices.</summary>
+    public static EnergyFile Numbered(EnergySet energies) => new(energies, position => $"{position}", (_, rotamer) => $"{rotamer}");
 }

@@ -1,0 +1,70 @@
+using SidechainLR.Stages.Formats.Text;
+
+namespace SidechainLR.Stages.Formats.Readers;
+
+/// <summary>What the names in a table's header say, whatever their order, case and punctuation.</summary>
+internal sealed class TableHeader
+{
+    private static readonly string[] PositionWords = ["position", "pos", "residue", "res", "resi", "site", "variable", "var", "p"];
+    private static readonly string[] RotamerWords = ["rotamer", "rot", "state", "conformer", "conf", "value", "val", "r"];
+    private static readonly string[] EnergyWords = ["energy", "e", "cost", "score", "value"];
+    private static readonly string[] Ordinals = ["", "1", "2", "i", "j", "a", "b", "x", "y"];
+
+    private readonly List<(string Name, int Column)> _positions = [];
+    private readonly List<(string Name, int Column)> _rotamers = [];
+    private readonly List<(int Rank, int Column)> _energies = [];
+    private readonly int _columns;
+
+    public TableHeader(TableRow row)
+    {
+        _columns = row.Used;
+        for (int column = 0; column < row.Used; column++)
+        {
+            string name = Simplify(row[column]);
+            int rank = Array.IndexOf(EnergyWords, name) is >= 0 and var exact ? exact : name.Contains("energ", StringComparison.Ordinal) ? 1 : -1;
+            if (rank >= 0)
+            {
+                _energies.Add((rank, column));
+            }
+            else if (IsOneOf(PositionWords, name))
+            {
+                _positions.Add((name, column));
+            }
+            else if (IsOneOf(RotamerWords, name))
+            {
+                _rotamers.Add((name, column));
+            }
+        }
+    }
+
+    /// <summary>Whether it was meant for an energy table, complete or not.</summary>
+    public bool NamesPairs =>
+        (_positions.Count > 0 && _rotamers.Count > 0 && _positions.Count + _rotamers.Count >= 3)
+        || _positions.Exists(column => column.Name == "position1") || _rotamers.Exists(column => column.Name == "rotamer1");
+
+    public bool NamesEnergy => _energies.Exists(column => column.Rank <= 1);
+
+    /// <summary>The layout, if the header names each of the five columns once.</summary>
+    public TableLayout? Layout(byte delimiter)
+    {
+        _energies.Sort((left, right) => left.Rank - right.Rank);
+        if (_positions.Count != 2 || _rotamers.Count != 2 || _energies.Count == 0 || (_energies.Count > 1 && _energies[0].Rank == _energies[1].Rank))
+        {
+            return null;
+        }
+
+        int position = string.CompareOrdinal(_positions[0].Name, _positions[1].Name) <= 0 ? 0 : 1;
+        int rotamer = string.CompareOrdinal(_rotamers[0].Name, _rotamers[1].Name) <= 0 ? 0 : 1;
+        return new TableLayout(
+            delimiter, _positions[position].Column, _rotamers[rotamer].Column, _positions[1 - position].Column, _rotamers[1 - rotamer].Column, _energies[0].Column, _columns);
+    }
+
+    private static string Simplify(ReadOnlySpan<byte> field)
+    {
+        string name = string.Concat(Names.Decode(field).Where(char.IsAsciiLetterOrDigit)).ToLowerInvariant();
+        return name.StartsWith("first", StringComparison.Ordinal) ? name[5..] + "1" : name.StartsWith("second", StringComparison.Ordinal) ? name[6..] + "2" : name;
+    }
+
+    private static bool IsOneOf(string[] words, string name) =>
+        Array.Exists(words, word => name.StartsWith(word, StringComparison.Ordinal) && Ordinals.Contains(name[word.Length..]));
+}
