@@ -1,6 +1,4 @@
 using System.Runtime.InteropServices;
-using Polly;
-using Polly.Retry;
 
 namespace SidechainLR.Stages.Files;
 
@@ -9,15 +7,11 @@ internal static class FileFaults
 {
     private const int NoSuchFile = 2;
     private const int NotAFolder = 20;
+    private const int Retries = 3;
 
     /// <summary>Repeats a read three times, over a third of a second, while it fails in a way that may pass.</summary>
-    public static ResiliencePipeline Retry { get; } = new ResiliencePipelineBuilder().AddRetry(new RetryStrategyOptions
-    {
-        MaxRetryAttempts = 3,
-        Delay = TimeSpan.FromMilliseconds(50),
-        BackoffType = DelayBackoffType.Exponential,
-        ShouldHandle = attempt => ValueTask.FromResult(IsTransient(attempt.Outcome.Exception)),
-    }).Build();
+    public static T Retry<T>(Func<T> read, CancellationToken cancellation) =>
+        Retrying.Run(read, (fault, failures) => failures <= Retries && IsTransient(fault), cancellation);
 
     public static bool IsFileFault(Exception fault) => fault is IOException or UnauthorizedAccessException;
 
@@ -34,7 +28,7 @@ internal static class FileFaults
         _ => Uncapitalise(fault.Message.TrimEnd('.')),
     };
 
-    private static bool IsTransient(Exception? fault)
+    private static bool IsTransient(Exception fault)
     {
         int linkLoop = OperatingSystem.IsLinux() ? 40 : 62;
         return fault is IOException and not (NotAFileException or PathTooLongException or EndOfStreamException)

@@ -105,7 +105,7 @@ internal readonly record struct SolutionRow(int Rank, double Energy, int? Clashe
 internal readonly record struct ChoiceRow(int Rank, int Position, string PositionName, int Rotamer, string RotamerName);
 
 internal readonly record struct ResidueRow(
-    int Rank, int Ordinal, int? Position, string Chain, int Number, string InsertionCode, string AminoAcid,
+    int Rank, int Position, string Chain, int Number, string InsertionCode, string AminoAcid,
     double? Chi1, double? Chi2, double? Chi3, double? Chi4);
 
 internal readonly record struct ClashRow(string Residue1, string Atom1, string Residue2, string Atom2, double Distance);

@@ -18,7 +18,7 @@ internal sealed class AnswerWriter(SqliteConnection connection) : IDisposable
 
     private readonly RowInserter _solutions = new(connection, "solution", 4);
     private readonly RowInserter _choices = new(connection, "choice", 6);
-    private readonly RowInserter _residues = new(connection, "residue", 12);
+    private readonly RowInserter _residues = new(connection, "residue", 11);
     private readonly RowInserter _clashes = new(connection, "clash", 7);
     private readonly RowInserter _margins = new(connection, "margin", 5);
     private readonly RowInserter _trace = new(connection, "trace", 6);
@@ -66,7 +66,7 @@ internal sealed class AnswerWriter(SqliteConnection connection) : IDisposable
 
         foreach (ResidueRow row in answer.Residues)
         {
-            _residues.Row(id).Integer(row.Rank).Integer(row.Ordinal).Integer(row.Position)
+            _residues.Row(id).Integer(row.Rank).Integer(row.Position)
                 .Text(row.Chain).Integer(row.Number).Text(row.InsertionCode).Text(row.AminoAcid)
                 .Real(row.Chi1).Real(row.Chi2).Real(row.Chi3).Real(row.Chi4).Insert();
         }

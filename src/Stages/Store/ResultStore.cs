@@ -20,7 +20,9 @@ internal sealed class ResultStore : IDisposable
 
     private readonly Lock _gate = new();
     private readonly SqliteConnection _connection;
-    private readonly StoreRetry _retry;
+    private readonly string _path;
+    private readonly TimeSpan _lockWait;
+    private readonly bool _onNetwork;
     private readonly AnswerWriter _answers;
 
     // The answer that holds each path's latest checkpoint of this run.
@@ -30,16 +32,16 @@ internal sealed class ResultStore : IDisposable
     /// <exception cref="StoreException">It cannot be used.</exception>
     public ResultStore(StoreLock held, TimeSpan lockWait)
     {
-        bool onNetwork = FileSystemFacts.IsOnNetwork(Path.GetDirectoryName(held.StorePath)!);
-        _retry = new StoreRetry(held.StorePath, lockWait);
-        _connection = _retry.Run(() => StoreConnection.OpenForWriting(held.StorePath, onNetwork));
+        (_path, _lockWait) = (held.StorePath, lockWait);
+        _onNetwork = FileSystemFacts.IsOnNetwork(Path.GetDirectoryName(_path)!);
+        _connection = StoreRetry.Run(_path, lockWait, () => StoreConnection.OpenForWriting(_path, _onNetwork));
         _answers = new AnswerWriter(_connection);
     }
 
     /// <summary>Records the start of a run and gives it its id.</summary>
     /// <param name="run">The new run.</param>
     /// <param name="leftInFlight">What the <see cref="FlightLog"/> of the run before still held.</param>
-    public void Begin(RunRow run, IReadOnlyList<Flight> leftInFlight) => Write(transaction =>
+    public void Begin(RunRow run, IReadOnlyList<Flight> leftInFlight) => Write(durable: false, _lockWait, transaction =>
     {
         // This process holds the lock, so no other run is alive. Marking it in the same commit counts each death once.
         if (_connection.Execute("UPDATE run SET state = 'died' WHERE state = 'running'", transaction: transaction) > 0)
@@ -58,7 +60,7 @@ internal sealed class ResultStore : IDisposable
         List<Outcome> latest = [.. outcomes.Reverse().DistinctBy(outcome => outcome.Path).Reverse()];
         lock (_gate)
         {
-            Write(transaction =>
+            Write(durable: true, _lockWait, transaction =>
             {
                 SaveAnswers(run.Id, latest, transaction);
                 SaveInputs(run.Id, latest, transaction);
@@ -75,20 +77,15 @@ internal sealed class ResultStore : IDisposable
     /// <summary>Records the end of a run.</summary>
     /// <param name="run">Its final row.</param>
     /// <param name="patiently">False after a fault of the store, which is not waited out a second time.</param>
-    public void End(RunRow run, bool patiently)
-    {
-        lock (_gate)
-        {
-            (patiently ? _retry : new StoreRetry(_connection.DataSource, TimeSpan.Zero)).Run(() => _connection.Execute(SaveRun, run));
-        }
-    }
+    public void End(RunRow run, bool patiently) =>
+        Write(durable: false, patiently ? _lockWait : TimeSpan.Zero, transaction => _connection.Execute(SaveRun, run, transaction));
 
     /// <summary>Reads through the writer's connection.</summary>
     public T Read<T>(Func<SqliteConnection, T> read)
     {
         lock (_gate)
         {
-            return _retry.Run(() => read(_connection));
+            return StoreRetry.Run(_path, _lockWait, () => read(_connection));
         }
     }
 
@@ -140,13 +137,21 @@ internal sealed class ResultStore : IDisposable
         }
     }
 
-    private void Write(Action<SqliteTransaction> work) => Read(connection =>
+    // A commit that holds no answer is synced by the next one that does, or by closing the store.
+    private void Write(bool durable, TimeSpan lockWait, Action<SqliteTransaction> work)
     {
-        using SqliteTransaction transaction = connection.BeginTransaction();
-        work(transaction);
-        transaction.Commit();
-        return true;
-    });
+        lock (_gate)
+        {
+            StoreRetry.Run(_path, lockWait, () =>
+            {
+                _connection.SyncCommits(durable, _onNetwork);
+                using SqliteTransaction transaction = _connection.BeginTransaction();
+                work(transaction);
+                transaction.Commit();
+                return true;
+            });
+        }
+    }
 
     /// <summary>An outcome as SQL parameters.</summary>
     internal sealed class InputChange(Outcome outcome, long runId)

@@ -1,4 +1,3 @@
-using Dapper;
 using Microsoft.Data.Sqlite;
 using SidechainLR.Stages.Files;
 using SQLitePCL;
@@ -11,28 +10,25 @@ internal static class StoreConnection
     /// <summary>Opens or creates a store and brings it up to date. The caller holds the <see cref="StoreLock"/>.</summary>
     public static SqliteConnection OpenForWriting(string path, bool onNetwork)
     {
+        // SQLite would fall back to reading, and leave -wal and -shm files that lock the store's owner out.
+        if (File.Exists(path) && !FileSystemFacts.MayWrite(path))
+        {
+            throw StoreException.ReadOnly(path);
+        }
+
         SqliteConnection connection = Open(path, SqliteOpenMode.ReadWriteCreate, timeoutSeconds: 1);
         try
         {
             int version = Schema.VersionOf(connection, path);
-            if (onNetwork)
-            {
-                // WAL needs memory shared between all who open the store, which two machines do not have.
-                connection.Execute("PRAGMA journal_mode = DELETE; PRAGMA synchronous = EXTRA");
-            }
-            else
-            {
-                // An empty file becomes a WAL database by the write of one page, which needs no journal on disk.
-                if (new FileInfo(path).Length == 0)
-                {
-                    connection.Execute("PRAGMA journal_mode = MEMORY");
-                }
+            connection.SyncCommits(durable: false, onNetwork);
 
-                // FULL syncs the log at each commit. Under NORMAL a power cut can undo commits that were reported.
-                connection.Execute("PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA fullfsync = ON");
-            }
-
-            connection.Execute("PRAGMA foreign_keys = OFF; PRAGMA temp_store = MEMORY");
+            // WAL needs memory shared between all who open the store, which two machines do not have.
+            // An empty file becomes a WAL database by the write of one page, which needs no journal on disk.
+            connection.ExecuteScript(
+                onNetwork ? "PRAGMA journal_mode = DELETE"
+                : new FileInfo(path).Length == 0 ? "PRAGMA journal_mode = MEMORY; PRAGMA journal_mode = WAL"
+                : "PRAGMA journal_mode = WAL");
+            connection.ExecuteScript("PRAGMA fullfsync = ON; PRAGMA foreign_keys = OFF; PRAGMA temp_store = MEMORY");
             Schema.Upgrade(connection, version);
             return connection;
         }
@@ -66,7 +62,7 @@ internal static class StoreConnection
                 Schema.Upgrade(connection, version);
             }
 
-            connection.Execute("PRAGMA query_only = ON");
+            connection.ExecuteScript("PRAGMA query_only = ON");
             return connection;
         }
         catch (Exception fault)
@@ -80,6 +76,13 @@ internal static class StoreConnection
             throw;
         }
     }
+
+    /// <summary>
+    /// Says whether the commits that follow must survive a power cut. In WAL mode, FULL syncs the log at each commit;
+    /// NORMAL may lose the latest, but never damages the store. A rollback journal is safe only when all of it is synced.
+    /// </summary>
+    public static void SyncCommits(this SqliteConnection connection, bool durable, bool onNetwork) =>
+        connection.ExecuteScript($"PRAGMA synchronous = {(onNetwork ? "EXTRA" : durable ? "FULL" : "NORMAL")}");
 
     /// <summary>Runs statements that take no parameters and return nothing.</summary>
     public static void ExecuteScript(this SqliteConnection connection, string script) =>
@@ -101,6 +104,7 @@ internal static class StoreConnection
 
     private static SqliteConnection Open(string source, SqliteOpenMode mode, int timeoutSeconds = 20)
     {
+        SqliteLibrary.Locate();
         var settings = new SqliteConnectionStringBuilder { DataSource = source, Mode = mode, Pooling = false, DefaultTimeout = timeoutSeconds };
         var connection = new SqliteConnection(settings.ToString());
         connection.Open();

@@ -17,8 +17,7 @@ internal sealed class StoreException(string message, Exception? cause = null) : 
                 $"{path} is locked by another program. End its transaction, or raise --lock-wait, and run the same command again. {Kept}.",
             SQLITE_NOTADB => $"{path} is not a SQLite database, and was left untouched. Name another file with --db.",
             SQLITE_CORRUPT => $"{path} is damaged. Restore it from a backup, or salvage it with the sqlite3 command '.recover'.",
-            SQLITE_READONLY or SQLITE_PERM =>
-                $"{path} or its folder is read-only. Allow writing to both, or name another file with --db.",
+            SQLITE_READONLY or SQLITE_PERM => ReadOnly(path).Message,
             SQLITE_CANTOPEN => $"{path} cannot be opened. Check the permissions of the file and its folder, or name another file with --db.",
             SQLITE_IOERR =>
                 $"{path} could not be read or written (I/O error {fault.SqliteExtendedErrorCode}). "
@@ -26,6 +25,9 @@ internal sealed class StoreException(string message, Exception? cause = null) : 
             _ => $"{path}: {fault.Message} If its tables were changed by hand, restore it from a backup or name another file with --db.",
         },
         fault);
+
+    public static StoreException ReadOnly(string path) =>
+        new($"{path} or its folder is read-only. Allow writing to both, or name another file with --db.");
 
     /// <summary>For a fault in making a file beside the store.</summary>
     public static StoreException FromFolder(Exception fault, string path) => new(

@@ -1,50 +1,34 @@
 using System.Diagnostics;
 using Microsoft.Data.Sqlite;
-using Polly;
-using Polly.Retry;
+using SidechainLR.Stages.Files;
 using static SQLitePCL.raw;
 
 namespace SidechainLR.Stages.Store;
 
 /// <summary>Repeats work on a store while it is busy, and twice after an I/O error. Nothing else is transient.</summary>
-internal sealed class StoreRetry
+internal static class StoreRetry
 {
     private const int IoRetries = 2;
 
-    private readonly string _path;
-    private readonly ResiliencePipeline _pipeline;
-    private long _started;
-
     /// <param name="path">The store, for messages.</param>
     /// <param name="lockWait">How long to wait for another program's lock.</param>
-    public StoreRetry(string path, TimeSpan lockWait)
-    {
-        _path = path;
-        _pipeline = new ResiliencePipelineBuilder().AddRetry(new RetryStrategyOptions
-        {
-            MaxRetryAttempts = int.MaxValue,
-            Delay = TimeSpan.FromMilliseconds(50),
-            ShouldHandle = attempt => ValueTask.FromResult((attempt.Outcome.Exception as SqliteException)?.SqliteErrorCode switch
-            {
-                SQLITE_BUSY or SQLITE_LOCKED or SQLITE_PROTOCOL => Stopwatch.GetElapsedTime(_started) < lockWait,
-                SQLITE_IOERR => attempt.AttemptNumber < IoRetries,
-                _ => false,
-            }),
-        }).Build();
-    }
-
-    /// <summary>Runs work that is safe to repeat, one call at a time.</summary>
+    /// <param name="work">Safe to repeat, such as a whole transaction.</param>
     /// <exception cref="StoreException">The fault lasted.</exception>
-    public T Run<T>(Func<T> work)
+    public static T Run<T>(string path, TimeSpan lockWait, Func<T> work)
     {
+        long started = Stopwatch.GetTimestamp();
         try
         {
-            _started = Stopwatch.GetTimestamp();
-            return _pipeline.Execute(work);
+            return Retrying.Run(work, (fault, failures) => (fault as SqliteException)?.SqliteErrorCode switch
+            {
+                SQLITE_BUSY or SQLITE_LOCKED or SQLITE_PROTOCOL => Stopwatch.GetElapsedTime(started) < lockWait,
+                SQLITE_IOERR => failures <= IoRetries,
+                _ => false,
+            });
         }
         catch (SqliteException fault)
         {
-            throw StoreException.From(fault, _path);
+            throw StoreException.From(fault, path);
         }
     }
 }

@@ -106,8 +106,7 @@ CREATE TABLE choice (
 CREATE TABLE residue (
     answer_id INTEGER NOT NULL REFERENCES answer,
     rank INTEGER NOT NULL,
-    ordinal INTEGER NOT NULL,
-    position INTEGER,
+    position INTEGER NOT NULL,
     chain TEXT NOT NULL,
     number INTEGER NOT NULL,
     insertion_code TEXT NOT NULL,
@@ -116,7 +115,7 @@ CREATE TABLE residue (
     chi2 REAL,
     chi3 REAL,
     chi4 REAL,
-    PRIMARY KEY (answer_id, rank, ordinal)
+    PRIMARY KEY (answer_id, rank, position)
 ) WITHOUT ROWID;
 
 -- Of rank 0.
@@ -194,8 +193,8 @@ SELECT i.id AS result_id, i.target, s.rank, r.chain, r.number, r.insertion_code,
     r.chi1, r.chi2, r.chi3, r.chi4, r.position
 FROM input i CROSS JOIN solution s ON s.answer_id = i.answer_id AND s.clashes IS NOT NULL
 CROSS JOIN residue best ON best.answer_id = s.answer_id AND best.rank = 0
-CROSS JOIN residue r ON r.answer_id = s.answer_id AND r.ordinal = best.ordinal AND r.rank = coalesce(
-    (SELECT o.rank FROM residue o WHERE o.answer_id = s.answer_id AND o.rank = s.rank AND o.ordinal = best.ordinal), 0);
+CROSS JOIN residue r ON r.answer_id = s.answer_id AND r.position = best.position AND r.rank = coalesce(
+    (SELECT o.rank FROM residue o WHERE o.answer_id = s.answer_id AND o.rank = s.rank AND o.position = best.position), 0);
 
 CREATE VIEW margins AS
 SELECT i.id AS result_id, i.target, m.position, m.margin, m.runner_up, m.runner_up_name

@@ -1,0 +1,193 @@
+using System.Diagnostics;
+using SidechainLR.Solver;
+using SidechainLR.Stages.Budgets;
+using SidechainLR.Stages.Files;
+using SidechainLR.Stages.Formats;
+using SidechainLR.Stages.Store;
+using SidechainLR.Stages.Structures;
+using SidechainLR.Stages.Targets;
+
+namespace SidechainLR.Stages.Answers;
+
+/// <summary>Turns a solution, a checkpoint or a fault into the rows of an answer.</summary>
+internal sealed class AnswerFactory(AnswerSettings settings)
+{
+    /// <summary>Models are built for this many ranks of a structure; <c>export</c> builds any other.</summary>
+    public const int ModelledRanks = 100;
+
+    /// <param name="problem">What was solved.</param>
+    /// <param name="solution">What the solver found.</param>
+    /// <param name="cancellation">Stops the building of models after the best.</param>
+    /// <param name="best">The model of the best assignment, for a structure that has one.</param>
+    public Answer Solved(Problem problem, Solution solution, CancellationToken cancellation, out PackedModel? best)
+    {
+        AnswerRow row = RowFor(problem);
+        SolveStatistics statistics = solution.Statistics;
+        row.Status = solution.Status switch
+        {
+            SolveStatus.Optimal => Statuses.Optimal,
+            SolveStatus.Feasible => Statuses.Feasible,
+            SolveStatus.Infeasible => Statuses.Infeasible,
+            _ => Statuses.Unknown,
+        };
+        row.StopReason = solution.StopReason switch
+        {
+            StopReason.Finished => Stops.Finished,
+            StopReason.TimeLimit => Stops.TimeLimit,
+            _ => Stops.Interrupted,
+        };
+        (row.Energy, row.LowerBound) = (solution.Best?.Energy, Finite(solution.LowerBound));
+        (row.RotamersAfterDee, row.Iterations) = (statistics.RotamersAfterDee, statistics.Iterations);
+        (row.DPrimePairs, row.NPlusPairs) = (statistics.DPrimePairs, statistics.NPlusPairs);
+        (row.PruneSeconds, row.BuildSeconds, row.SolveSeconds) = (statistics.PruneSeconds, statistics.BuildSeconds, statistics.SolveSeconds);
+        SetListStates(row, solution.RankedStatus, marginsComplete: solution.StopReason == StopReason.Finished || solution.Margins.Count == row.Positions);
+
+        Answer answer = WithAssignments(row, problem, solution.Ranked) with
+        {
+            Trace = solution.Trace,
+            Margins = [.. solution.Margins.Select(margin => new MarginRow(
+                margin.Position, margin.ExtraEnergy, margin.RunnerUp, margin.RunnerUp is { } other ? problem.File.RotamerName(margin.Position, other) : null))],
+        };
+        return WithModels(answer, problem.Packing, solution.Ranked, cancellation, out best);
+    }
+
+    /// <summary>A whole answer from a solve that is still going.</summary>
+    public Answer Checkpoint(Problem problem, Assignment best, IReadOnlyList<TracePoint> trace)
+    {
+        AnswerRow row = RowFor(problem);
+        (row.Status, row.StopReason) = (Statuses.Feasible, Stops.Checkpoint);
+        (row.Energy, row.LowerBound) = (best.Energy, Finite(Math.Min(trace[^1].LowerBound, best.Energy)));
+        (row.Iterations, row.SolveSeconds) = (trace[^1].Iteration, trace[^1].Seconds);
+        SetListStates(row, ListStatus.Unfinished, marginsComplete: false);
+        return WithModels(WithAssignments(row, problem, [best]) with { Trace = trace }, problem.Packing, [best], CancellationToken.None, out _);
+    }
+
+    /// <param name="target">The target that failed.</param>
+    /// <param name="fault">Why.</param>
+    /// <param name="fingerprint">Its content, where that is known.</param>
+    public Answer Failed(Target target, Exception fault, Fingerprint? fingerprint)
+    {
+        AnswerRow row = RowFor(target.Input?.Format, (fault as ContentException)?.Fingerprint ?? fingerprint);
+        string file = target.FileName;
+        (row.Failure, row.Error) = fault switch
+        {
+            ContentException { Fault.IsForeign: true } => (Failures.Foreign, fault.Message),
+            ContentException { Fault.IsOverBudget: true } => (Failures.Memory, fault.Message),
+            ContentException => (Failures.Content, fault.Message),
+            OverBudgetException => (Failures.Memory, $"{file}: {fault.Message}"),
+            OutOfMemoryException => (Failures.Memory, $"{file}: the process ran out of memory; give it more, or lower --jobs or --memory-limit"),
+            _ when FileFaults.IsFileFault(fault) => (Failures.Io, $"{file}: cannot be read: {WhyUnreadable(target.Path, fault)}"),
+            _ => (Failures.Internal, $"{file}: a fault in sidechainlr itself; please report it with this file: {fault.Message}"),
+        };
+        return new Answer(row);
+    }
+
+    private static string WhyUnreadable(string path, Exception fault) =>
+        !FileFaults.IsAbsence(fault) ? FileFaults.Describe(fault)
+        : path.Contains('\uFFFD', StringComparison.Ordinal) ? "its name is not valid UTF-8; rename it"
+        : new FileInfo(path).LinkTarget is { } destination ? $"it is a link to {destination}, which does not exist"
+        : "it vanished";
+
+    private static double? Finite(double value) => double.IsFinite(value) ? value : null;
+
+    private static Answer WithAssignments(AnswerRow row, Problem problem, IReadOnlyList<Assignment> ranked)
+    {
+        var choices = new List<ChoiceRow>(row.Positions ?? 0);
+        for (int rank = 0; rank < ranked.Count; rank++)
+        {
+            (int[] best, int[] rotamers) = (ranked[0].Choice, ranked[rank].Choice);
+            for (int position = 0; position < rotamers.Length; position++)
+            {
+                if (rank == 0 || rotamers[position] != best[position])
+                {
+                    string name = rank == 0 ? problem.File.PositionName(position) : choices[position].PositionName;
+                    choices.Add(new ChoiceRow(rank, position, name, rotamers[position], problem.File.RotamerName(position, rotamers[position])));
+                }
+            }
+        }
+
+        return new Answer(row)
+        {
+            Warnings = problem.File.Warnings,
+            Solutions = [.. ranked.Select((assignment, rank) => new SolutionRow(rank, assignment.Energy, Clashes: null))],
+            Choices = choices,
+        };
+    }
+
+    private static Answer WithModels(
+        Answer answer, PackingProblem? packing, IReadOnlyList<Assignment> ranked, CancellationToken cancellation, out PackedModel? best)
+    {
+        best = null;
+        if (packing is null || ranked.Count == 0)
+        {
+            return answer;
+        }
+
+        long started = Stopwatch.GetTimestamp();
+        SolutionRow[] solutions = [.. answer.Solutions];
+        var residues = new List<ResidueRow>();
+        for (int rank = 0; rank < Math.Min(ranked.Count, ModelledRanks); rank++)
+        {
+            if (rank > 0 && cancellation.IsCancellationRequested)
+            {
+                answer.Row.StopReason = Stops.Interrupted;
+                break;
+            }
+
+            PackedModel model = packing.Build(ranked[rank].Choice);
+            best ??= model;
+            solutions[rank] = solutions[rank] with { Clashes = model.Clashes.Count };
+            foreach (PackedResidue residue in model.Residues)
+            {
+                var row = new ResidueRow(
+                    0, residue.Position, residue.Chain, residue.Number, residue.InsertionCode, residue.AminoAcid,
+                    residue.Chi1, residue.Chi2, residue.Chi3, residue.Chi4);
+                if (rank == 0 || row != residues[residue.Position])
+                {
+                    residues.Add(row with { Rank = rank });
+                }
+            }
+        }
+
+        answer.Row.ModelSeconds = Stopwatch.GetElapsedTime(started).TotalSeconds;
+        IEnumerable<ClashRow> clashes = best!.Clashes.Select(clash =>
+            new ClashRow(clash.First.ResidueLabel, clash.First.Atom, clash.Second.ResidueLabel, clash.Second.Atom, clash.Distance));
+        return answer with { Solutions = solutions, Residues = residues, Clashes = [.. clashes] };
+    }
+
+    private void SetListStates(AnswerRow row, ListStatus list, bool marginsComplete)
+    {
+        if (settings.Solver.Top is not null || settings.Solver.Window is not null)
+        {
+            row.ListStatus = list switch { ListStatus.Complete => ListStates.Complete, ListStatus.Capped => ListStates.Capped, _ => ListStates.Unfinished };
+        }
+
+        if (settings.Solver.Margins)
+        {
+            row.MarginsStatus = marginsComplete ? ListStates.Complete : ListStates.Unfinished;
+        }
+    }
+
+    private AnswerRow RowFor(Problem problem)
+    {
+        AnswerRow row = RowFor(problem.Fingerprint.Format, problem.Fingerprint);
+        row.Sign = problem.File.Maximise ? -1 : 1;
+        (row.Positions, row.Rotamers) = (problem.File.Energies.PositionCount, problem.File.Energies.TotalRotamers);
+        row.Warnings = StoreText.List(problem.File.Warnings);
+        return row;
+    }
+
+    private AnswerRow RowFor(InputFormat? format, Fingerprint? fingerprint) => new()
+    {
+        Key = fingerprint?.KeyUnder(settings),
+        ContentHash = fingerprint?.ContentHash,
+        SequenceHash = fingerprint?.SequenceHash,
+        Size = fingerprint?.Size ?? -1,
+        Format = format is { } known ? AnswerSettings.NameOf(known) : null,
+        Settings = settings.ToJson(format),
+        Revision = GmecSolver.Revision,
+        Method = settings.Method,
+        TimeLimit = settings.Solver.TimeLimit?.TotalSeconds,
+        FinishedAt = StoreText.Time(DateTime.UtcNow),
+    };
+}

@@ -1,0 +1,101 @@
+using System.Globalization;
+using SidechainLR.Solver;
+using SidechainLR.Stages.Files;
+using SidechainLR.Stages.Formats;
+using SidechainLR.Stages.Store;
+using SidechainLR.Stages.Targets;
+
+namespace SidechainLR.Stages.Answers;
+
+internal enum Verdict
+{
+    Agrees,
+
+    /// <summary>The file was deleted, which is no fault of the store.</summary>
+    Gone,
+    Mismatch,
+}
+
+/// <summary>Checks a stored answer against its input, without solving.</summary>
+internal static class Verifier
+{
+    // Energies are compensated sums of the same doubles, but a structure's terms may round otherwise on another processor.
+    private const double RelativeTolerance = 1e-9;
+    private const double StructureTolerance = 1e-5;
+
+    /// <summary>Returns the verdict and, unless the answer agrees, its cause.</summary>
+    public static (Verdict Verdict, string Cause) Check(string path, StoredAnswer stored, ReadOptions options)
+    {
+        (AnswerRow answer, IEnumerable<StoredAssignment> assignments) = stored;
+        try
+        {
+            var settings = AnswerSettings.FromJson(answer.Settings);
+            Problem problem = Problem.Read(path, settings.Packing, options);
+            string? cause = Change(problem.Fingerprint, answer)
+                ?? Disagreement(problem, answer, assignments)
+                ?? Contradiction(answer, settings.Solver.Tolerance);
+            if (cause is not null && problem.Fingerprint.KeyUnder(settings) != answer.Key)
+            {
+                cause += "; 'sidechainlr run' solves it again";
+            }
+
+            return cause is null ? (Verdict.Agrees, "") : (Verdict.Mismatch, cause);
+        }
+        catch (Exception fault) when (FileFaults.IsAbsence(fault))
+        {
+            return (Verdict.Gone, "the file is gone");
+        }
+        catch (Exception fault) when (FileFaults.IsFileFault(fault))
+        {
+            return (Verdict.Mismatch, $"cannot be read: {FileFaults.Describe(fault)}");
+        }
+        catch (ContentException fault)
+        {
+            return (Verdict.Mismatch, $"no longer reads as it did: {fault.Message}");
+        }
+    }
+
+    private static string? Change(Fingerprint now, AnswerRow answer) =>
+        now.ContentHash != answer.ContentHash ? "the file has changed since it was solved"
+        : now.SequenceHash != answer.SequenceHash ? "its sequence file has changed since it was solved"
+        : null;
+
+    private static string? Disagreement(Problem problem, AnswerRow answer, IEnumerable<StoredAssignment> assignments)
+    {
+        EnergySet energies = problem.File.Energies;
+        double tolerance = problem.Packing is null ? RelativeTolerance : StructureTolerance;
+        bool hasBest = false;
+        foreach (StoredAssignment assignment in assignments)
+        {
+            int[] rotamers = assignment.Rotamers;
+            if (rotamers.Length != energies.PositionCount || rotamers.Where((rotamer, i) => (uint)rotamer >= energies.RotamerCount(i)).Any())
+            {
+                return $"the assignment of rank {assignment.Rank} does not fit the input's positions and rotamers";
+            }
+
+            double actual = energies.EnergyOf(rotamers);
+            hasBest |= assignment.Rank == 0;
+            foreach (double stored in assignment.Rank == 0 ? [answer.Energy ?? double.NaN, assignment.Energy] : new[] { assignment.Energy })
+            {
+                if (!(Math.Abs(actual - stored) <= tolerance * Math.Max(1, Math.Abs(stored))))
+                {
+                    string found = double.IsFinite(actual) ? $"gives {Text(answer.Sign * actual)}" : "forbids that assignment";
+                    return $"rank {assignment.Rank} is stored with energy {Text(answer.Sign * stored)}, but the input {found}";
+                }
+            }
+        }
+
+        return answer.Status is Statuses.Optimal or Statuses.Feasible && !hasBest ? $"it is stored as {answer.Status}, but has no assignment" : null;
+    }
+
+    private static string? Contradiction(AnswerRow answer, double tolerance)
+    {
+        double? gap = answer.Energy - answer.LowerBound;
+        double rounding = RelativeTolerance * Math.Max(1, Math.Abs(answer.Energy ?? 0));
+        return gap < -rounding ? "its bound lies beyond its energy"
+            : answer.Status == Statuses.Optimal && !(gap <= tolerance + rounding) ? "it is stored as optimal, but its gap is open"
+            : null;
+    }
+
+    private static string Text(double energy) => energy.ToString("G12", CultureInfo.InvariantCulture);
+}

@@ -1,0 +1,62 @@
+namespace SidechainLR.Stages.Budgets;
+
+/// <summary>The cores of a run, shared by all its stages. A target holds one from its admission until it leaves for the store.</summary>
+internal sealed class CoreBudget(int cores)
+{
+    private readonly object _gate = new();
+    private int _busy;
+    private int _unfinished;
+
+    public int Cores => cores;
+
+    /// <summary>Announces targets that will each call <see cref="TryAdmit"/> and then <see cref="Leave"/>.</summary>
+    public void Expect(int targets) => Volatile.Write(ref _unfinished, targets);
+
+    /// <summary>The threads that one target may use: more than one when fewer targets than cores are left.</summary>
+    public int Share() => Math.Max(1, cores / Math.Max(1, Volatile.Read(ref _unfinished)));
+
+    /// <summary>Takes a core if one is free, or becomes free within the time.</summary>
+    public bool TryAdmit(TimeSpan time)
+    {
+        lock (_gate)
+        {
+            if (_busy >= cores)
+            {
+                Monitor.Wait(_gate, time);
+            }
+
+            bool isFree = _busy < cores;
+            _busy += isFree ? 1 : 0;
+            return isFree;
+        }
+    }
+
+    public void Leave()
+    {
+        Interlocked.Decrement(ref _unfinished);
+        Adjust(-1);
+    }
+
+    /// <summary>Runs short work that must not wait behind a long solve. Until it is done, one target fewer is admitted.</summary>
+    public void Borrow(Action work)
+    {
+        Adjust(+1);
+        try
+        {
+            work();
+        }
+        finally
+        {
+            Adjust(-1);
+        }
+    }
+
+    private void Adjust(int change)
+    {
+        lock (_gate)
+        {
+            _busy += change;
+            Monitor.Pulse(_gate);
+        }
+    }
+}

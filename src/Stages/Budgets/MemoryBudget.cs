@@ -1,0 +1,134 @@
+namespace SidechainLR.Stages.Budgets;
+
+/// <summary>The memory of the targets in flight. The leases together never exceed the limit.</summary>
+/// <remarks>
+/// A target's need is known only as it is read, so a lease can grow. At most one holder waits to grow; a second gives
+/// up what it has and starts over. So whoever is waited for can always finish, and there is no deadlock.
+/// </remarks>
+internal sealed class MemoryBudget(long limit)
+{
+    // Dead tables are collected once they come to this much, so that the next target reuses their pages.
+    private const long CollectAfter = 32 << 20;
+
+    private readonly object _gate = new();
+    private long _leased;
+    private long _garbage;
+    private bool _holderWaits;
+
+    /// <summary>Three quarters of what the machine or the control group allows.</summary>
+    public static long DefaultLimit => GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 4 * 3;
+
+    public long Limit => limit;
+
+    /// <summary>Waits until a target of about this size fits.</summary>
+    public Lease Admit(long estimate, CancellationToken cancellation)
+    {
+        long bytes = Math.Min(estimate, limit);
+        lock (_gate)
+        {
+            WaitWhile(() => _holderWaits || _leased + bytes > limit, cancellation);
+            _leased += bytes;
+            CollectIfDue();
+            return new Lease(this, bytes);
+        }
+    }
+
+    private void WaitWhile(Func<bool> blocked, CancellationToken cancellation)
+    {
+        while (blocked())
+        {
+            cancellation.ThrowIfCancellationRequested();
+            Monitor.Wait(_gate, millisecondsTimeout: 100);
+        }
+    }
+
+    private void CollectIfDue()
+    {
+        if (_garbage > Math.Min(CollectAfter, limit - _leased))
+        {
+            _garbage = 0;
+            GC.Collect();
+        }
+    }
+
+    /// <summary>One target's part of the budget.</summary>
+    internal sealed class Lease(MemoryBudget budget, long bytes) : IDisposable
+    {
+        // Smaller targets stay out of the large-object heap, and the collector deals with them unasked.
+        private const long Negligible = 1 << 20;
+
+        private long _held = bytes;
+        private long _needed;
+
+        /// <summary>Makes the lease at least this large, waiting for room if need be.</summary>
+        /// <exception cref="OverBudgetException">It can never fit, or this holder must give way.</exception>
+        public void Require(long total, CancellationToken cancellation)
+        {
+            lock (budget._gate)
+            {
+                bool Blocked() => total > _held && budget._leased - _held + total > budget.Limit;
+                if (total > budget.Limit || (Blocked() && budget._holderWaits))
+                {
+                    throw new OverBudgetException(total, budget.Limit);
+                }
+
+                if (Blocked())
+                {
+                    budget._holderWaits = true;
+                    try
+                    {
+                        budget.WaitWhile(Blocked, cancellation);
+                    }
+                    finally
+                    {
+                        budget._holderWaits = false;
+                        Monitor.PulseAll(budget._gate);
+                    }
+                }
+
+                _needed = Math.Max(_needed, total);
+                Resize(Math.Max(_held, total));
+                if (budget._garbage > budget.Limit - budget._leased)
+                {
+                    budget.CollectIfDue();
+                }
+            }
+        }
+
+        /// <summary>Gives back what the estimate asked for beyond the need.</summary>
+        public void Trim()
+        {
+            lock (budget._gate)
+            {
+                Resize(_needed);
+            }
+        }
+
+        /// <summary>Ends the lease. Its holder must have let go of the target's tables.</summary>
+        public void Dispose()
+        {
+            lock (budget._gate)
+            {
+                budget._garbage += _needed > Negligible ? _needed : 0;
+                _needed = 0;
+                Resize(0);
+            }
+        }
+
+        private void Resize(long size)
+        {
+            budget._leased += size - _held;
+            _held = size;
+            Monitor.PulseAll(budget._gate);
+        }
+    }
+}
+
+/// <summary>A target needs more memory than it can have now or, if <see cref="CanEverFit"/> is false, at all.</summary>
+internal sealed class OverBudgetException(long needed, long limit)
+    : Exception($"it needs at least {ByteSize.Format(needed)} of memory, and the limit is {ByteSize.Format(limit)}; raise --memory-limit")
+{
+    public long Needed => needed;
+
+    public bool CanEverFit => needed <= limit;
+}
