@@ -1,3 +1,13 @@
 using System.CommandLine;
+using SidechainLR.Pipeline.Commands;
+using SidechainLR.Pipeline.Terminal;
 
-return new RootCommand("Finds and proves the side-chain placement of lowest energy.").Parse(args).Invoke();
+using var streams = Streams.Standard();
+var root = new RootCommand("Finds and proves the side-chain placement of lowest energy.")
+{
+    RunCommand.Create(streams),
+    StatusCommand.Create(streams),
+    QueryCommand.Create(streams),
+    VerifyCommand.Create(streams),
+};
+return CommandLine.Invoke(root, args, streams);

@@ -1,0 +1,80 @@
+using System.CommandLine;
+using Microsoft.Data.Sqlite;
+using SidechainLR.Pipeline.Terminal;
+using SidechainLR.Stages.Store;
+
+namespace SidechainLR.Pipeline.Commands;
+
+internal static class StatusCommand
+{
+    private const int ListedByDefault = 50;
+
+    public static Command Create(Streams streams)
+    {
+        var db = new StoreOption();
+        var all = new Option<bool>("--all") { Description = $"List every failure and open target, not the first {ListedByDefault} of each." };
+        var command = new ExampleCommand(
+            "status", "Counts by status, the last run, what is in flight, and failures with their causes.", "status --db results.db") { db, all };
+        command.SetAction(call =>
+        {
+            string path = StoreLock.Resolve(call.GetRequiredValue(db));
+            bool alive = StoreLock.IsHeld(path);
+            using SqliteConnection connection = StoreConnection.OpenForReading(path);
+            Print(StoreStatus.Read(connection), path, alive, call.GetValue(all) ? int.MaxValue : ListedByDefault, streams.Out);
+        });
+        return command;
+    }
+
+    private static void Print(StoreStatus status, string path, bool alive, int listed, TextWriter output)
+    {
+        void Section(string title, IReadOnlyList<string> lines)
+        {
+            if (lines.Count > 0)
+            {
+                output.WriteLine($"\n{title} ({lines.Count})");
+                output.Write(string.Concat(lines.Take(listed).Select(line => $"  {Wording.Printable(line)}\n")));
+                output.Write(lines.Count > listed ? $"  and {lines.Count - listed} more; --all lists them\n" : "");
+            }
+        }
+
+        output.WriteLine($"{Wording.Printable(path)}: {Wording.Count(status.Counts.Values.Sum(), "target")}");
+        foreach (string name in Statuses.All)
+        {
+            output.WriteLine($"  {name,-10} {status.Counts.GetValueOrDefault(name),7}");
+        }
+
+        if (status.LastRun is { } run)
+        {
+            output.WriteLine($"\nLast run: {run.Id}, started {run.StartedAt} on {run.Host}, release {run.Release}");
+            output.WriteLine($"  {Describe(run, alive)}");
+            output.WriteLine($"  {Wording.Count(run.Targets, "target")}: {run.Solved} solved, {run.Reused} reused, {run.Failed} failed; {run.Skipped} skipped");
+            Section("Faults of that run", run.Notes?.Split('\n') ?? []);
+        }
+
+        IReadOnlyList<Flight> flights = FlightLog.Read(path);
+        IReadOnlyList<Flight> atDeath = !alive && status.LastRun?.State == RunStates.Running ? flights : [];
+        Section("In flight", alive ? [.. flights.Select(flight => $"{flight.Path}: {Wording.Of(flight)}")] : []);
+        Section("In flight when it died", [.. atDeath.Select(flight => $"{flight.Path}: {flight.Phase}")]);
+
+        // The next run has yet to count the latest death.
+        IEnumerable<StoreStatus.Suspect> suspects = status.Suspects.Concat(atDeath.Select(flight => new StoreStatus.Suspect(flight.Path, 1)));
+        Section("Suspects, which run last and alone", [.. suspects
+            .AggregateBy(suspect => suspect.Path, 0, (deaths, suspect) => deaths + suspect.Deaths)
+            .Where(suspect => suspect.Value >= StoreStatus.SuspectDeaths)
+            .Select(suspect => $"{suspect.Key}: in flight at {suspect.Value} deaths")]);
+        Section("Stopped short", [.. status.Unfinished.Select(open => $"{open.Path}: {Wording.Result(open.Status, open.Energy, open.Gap, open.StopReason)}")]);
+        Section("Failed", [.. status.Failed.Select(failure => Wording.Failure(failure.Path, failure.Error))]);
+        if (status.TargetsWithWarnings > 0)
+        {
+            output.WriteLine($"\n{Wording.Count(status.TargetsWithWarnings, "target")} with warnings: sidechainlr query \"SELECT * FROM warnings\"");
+        }
+    }
+
+    private static string Describe(RunRow run, bool alive) => run.State switch
+    {
+        RunStates.Running when alive => $"running as process {run.Pid}",
+        RunStates.Running or RunStates.Died => "died before it finished; the same command continues it",
+        RunStates.Finished => $"finished {run.FinishedAt} with exit code {run.ExitCode}",
+        _ => $"{run.State} {run.FinishedAt} with exit code {run.ExitCode}; the same command continues it",
+    };
+}

@@ -1,0 +1,67 @@
+using System.CommandLine;
+using Microsoft.Data.Sqlite;
+using SidechainLR.Pipeline.Terminal;
+using SidechainLR.Stages.Answers;
+using SidechainLR.Stages.Formats;
+using SidechainLR.Stages.Store;
+
+namespace SidechainLR.Pipeline.Commands;
+
+internal static class VerifyCommand
+{
+    public static Command Create(Streams streams)
+    {
+        var db = new StoreOption();
+        var jobs = new Option<int?>("--jobs") { Description = "Files to read at once. Default: one for each core.", HelpName = "N" };
+        var command = new ExampleCommand(
+            "verify", "Reads the inputs again and recomputes every stored energy. Exits with 1 on a mismatch.", "verify --db results.db") { db, jobs };
+        command.SetAction(call =>
+        {
+            int cores = call.GetValue(jobs) ?? Environment.ProcessorCount;
+            if (cores < 1)
+            {
+                throw new UsageException($"--jobs must be a whole number of at least 1, not '{cores}'.");
+            }
+
+            using SqliteConnection connection = StoreConnection.OpenForReading(call.GetRequiredValue(db));
+            return Verify(connection, cores, streams.Out);
+        });
+        return command;
+    }
+
+    private static int Verify(SqliteConnection connection, int cores, TextWriter output)
+    {
+        if (StoreStatus.Damage(connection) is [string damage, ..])
+        {
+            throw new StoreException($"{connection.DataSource} is damaged: {damage}. Restore it from a backup, or solve into a new store.");
+        }
+
+        IReadOnlyList<StoredInput> inputs = StoredAnswers.Inputs(connection);
+        var findings = new (Verdict Verdict, string Cause)?[inputs.Count];
+        var gate = new Lock();
+        Parallel.For(0, inputs.Count, new ParallelOptions { MaxDegreeOfParallelism = cores }, index =>
+        {
+            StoredAnswer answer;
+            lock (gate)
+            {
+                answer = StoredAnswers.Read(connection, inputs[index].AnswerId);
+            }
+
+            findings[index] = answer.Row.Status == Statuses.Failed ? null : Verifier.Check(inputs[index].Path, answer, new ReadOptions());
+        });
+
+        foreach ((StoredInput input, (Verdict Verdict, string Cause)? finding) in inputs.Zip(findings))
+        {
+            if (finding is { Verdict: not Verdict.Agrees } found)
+            {
+                output.WriteLine(Wording.Printable($"{(found.Verdict == Verdict.Gone ? "unchecked" : "MISMATCH ")}  {input.Path}: {found.Cause}"));
+            }
+        }
+
+        int Count(Verdict? verdict) => findings.Count(finding => finding?.Verdict == verdict);
+        string gone = Count(Verdict.Gone) > 0 ? $", {Count(Verdict.Gone)} gone" : "";
+        string failed = Count(null) > 0 ? $", {Count(null)} with no answer to check" : "";
+        output.WriteLine($"{Wording.Count(inputs.Count, "target")}: {Count(Verdict.Agrees)} verified, {Count(Verdict.Mismatch)} mismatched{gone}{failed}.");
+        return Count(Verdict.Mismatch) > 0 ? ExitCodes.TargetFailed : ExitCodes.Success;
+    }
+}

@@ -1,0 +1,116 @@
+using System.Diagnostics;
+using System.Threading.Tasks.Dataflow;
+using SidechainLR.Stages.Budgets;
+using SidechainLR.Stages.Store;
+using SidechainLR.Stages.Targets;
+
+namespace SidechainLR.Pipeline.Running;
+
+/// <summary>
+/// The Dataflow graph of a run.
+/// <code>
+/// admit → fingerprint → read → prune → link D′/N⁺ → solve → answer → batch → store
+///              └──────────┴── answered before, or failed ─────┘        ↑
+///                                                  checkpoints ────────┘
+/// </code>
+/// </summary>
+/// <remarks>
+/// A target is admitted when a core is free and keeps it up to the batch, so the blocks together never use more than
+/// <c>--jobs</c> cores, and a target that was read is never left waiting with its tables in memory.
+/// </remarks>
+internal sealed class Graph(TargetSteps steps, AnswerStep answers, Recorder recorder, CoreBudget cores)
+{
+    // One commit, and so one sync of the disk, serves all that finish within this time, up to a batch.
+    private const int BatchSize = 256;
+    private static readonly TimeSpan CommitInterval = TimeSpan.FromMilliseconds(100);
+
+    /// <summary>Takes targets through the graph, and returns when all that were admitted are stored.</summary>
+    public void Run(IReadOnlyList<Target> targets, bool mayWait, CancellationToken stop)
+    {
+        var parallel = new ExecutionDataflowBlockOptions { MaxDegreeOfParallelism = cores.Cores, BoundedCapacity = 2 * cores.Cores, EnsureOrdered = false };
+        var batch = new BatchBlock<Outcome>(BatchSize, new GroupingDataflowBlockOptions { BoundedCapacity = 2 * BatchSize });
+        var store = new ActionBlock<Outcome[]>(recorder.Store, new ExecutionDataflowBlockOptions { BoundedCapacity = 1 });
+
+        TransformBlock<Job, Job> Stage(Action<Job> step) => new(job => Attempt(job, step, stop), parallel);
+        TransformBlock<Job, Job> fingerprint = Stage(steps.Fingerprint);
+        TransformBlock<Job, Job> read = Stage(steps.Read);
+        TransformBlock<Job, Job> prune = Stage(job => steps.Prune(job, checkpoint => batch.Post(checkpoint)));
+        TransformBlock<Job, Job> link = Stage(steps.Link);
+        TransformBlock<Job, Job> solve = Stage(steps.Solve);
+        var answer = new ActionBlock<Job>(
+            async job =>
+            {
+                try
+                {
+                    if (answers.Conclude(job) is { } outcome)
+                    {
+                        await batch.SendAsync(outcome, CancellationToken.None).ConfigureAwait(false);
+                    }
+                }
+                catch (Exception fault)
+                {
+                    recorder.Abort(fault);
+                }
+                finally
+                {
+                    cores.Leave();
+                }
+            },
+            parallel);
+
+        void Route(TransformBlock<Job, Job> from, ITargetBlock<Job> next, Predicate<Job> goesOn)
+        {
+            from.LinkTo(next, new DataflowLinkOptions { PropagateCompletion = true }, goesOn);
+            from.LinkTo(answer, job => !goesOn(job));
+        }
+
+        Route(fingerprint, read, job => job.NeedsReading);
+        Route(read, prune, job => job.NeedsSolving);
+        Route(prune, link, job => job.NeedsSolving);
+        Route(link, solve, job => job.NeedsSolving);
+        solve.LinkTo(answer, new DataflowLinkOptions { PropagateCompletion = true });
+        batch.LinkTo(store, new DataflowLinkOptions { PropagateCompletion = true });
+
+        // This thread feeds the graph and, whatever it waits for, keeps time.
+        long lastTick = Stopwatch.GetTimestamp();
+        void Await(Func<TimeSpan, bool> wait)
+        {
+            do
+            {
+                if (Stopwatch.GetElapsedTime(lastTick) >= CommitInterval)
+                {
+                    lastTick = Stopwatch.GetTimestamp();
+                    batch.TriggerBatch();
+                    recorder.Tick();
+                }
+            }
+            while (!wait(CommitInterval / 4));
+        }
+
+        cores.Expect(targets.Count);
+        foreach (Target target in targets.TakeWhile(_ => !stop.IsCancellationRequested))
+        {
+            Await(cores.TryAdmit);
+            Await(fingerprint.SendAsync(new Job(target, mayWait), CancellationToken.None).Wait);
+        }
+
+        fingerprint.Complete();
+        Await(answer.Completion.Wait);
+        batch.Complete();
+        Await(store.Completion.Wait);
+    }
+
+    private static Job Attempt(Job job, Action<Job> step, CancellationToken stop)
+    {
+        try
+        {
+            step(job);
+        }
+        catch (Exception fault)
+        {
+            job.Fault = stop.IsCancellationRequested ? new OperationCanceledException(stop) : fault is AggregateException ? fault.GetBaseException() : fault;
+        }
+
+        return job;
+    }
+}

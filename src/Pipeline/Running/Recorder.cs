@@ -1,0 +1,142 @@
+using SidechainLR.Pipeline.Commands;
+using SidechainLR.Pipeline.Terminal;
+using SidechainLR.Stages.Store;
+using SidechainLR.Stages.Targets;
+
+namespace SidechainLR.Pipeline.Running;
+
+/// <summary>The graph's last block: commits outcomes, and only then counts and logs them.</summary>
+internal sealed class Recorder(RunContext run, RunRow row, IReadOnlyList<Target> targets, IRunDisplay display)
+{
+    // In a larger run, a line for each unchanged file would bury the news.
+    private const int ListUnchangedUpTo = 20;
+    private const int NotesKept = 100;
+    private const int WarningsLogged = 3;
+
+    private readonly Lock _gate = new();
+    private readonly List<string> _notes = [];
+    private readonly string _here = Path.TrimEndingDirectorySeparator(Environment.CurrentDirectory) + Path.DirectorySeparatorChar;
+    private int _noteCode;
+    private volatile Exception? _fault;
+
+    public Tally Tally { get; } = new(targets);
+
+    /// <summary>The fault of the store that ended the run, if any.</summary>
+    public Exception? Fault => _fault;
+
+    public void Store(Outcome[] outcomes)
+    {
+        try
+        {
+            if (_fault is null)
+            {
+                ResultStore store = run.Store.GetAwaiter().GetResult();
+                Tally.CopyTo(row);
+                run.Cores.Borrow(() => store.Save(row, outcomes));
+                Announce([.. outcomes.Where(outcome => !outcome.IsCheckpoint)]);
+            }
+        }
+        catch (Exception fault)
+        {
+            Abort(fault);
+        }
+    }
+
+    /// <summary>Stops the run, since what it finds can no longer be stored.</summary>
+    public void Abort(Exception fault)
+    {
+        _fault ??= fault;
+        run.Stop.Cancel();
+    }
+
+    /// <summary>Reports a fault that belongs to no answer, and makes the exit code at least this.</summary>
+    public void Note(string note, int exitCode)
+    {
+        lock (_gate)
+        {
+            _noteCode = Math.Max(_noteCode, exitCode);
+            if (_notes.Count < NotesKept)
+            {
+                _notes.Add(Wording.Printable(note));
+            }
+        }
+
+        display.Log([note]);
+    }
+
+    public void Tick()
+    {
+        run.Flights.Save();
+        display.Show(Tally.Progress(run.Flights.Snapshot()));
+    }
+
+    /// <summary>Records how the run ended, and returns its exit code.</summary>
+    /// <param name="signalCode">The exit code of a signal that stopped it.</param>
+    public int Finish(int? signalCode)
+    {
+        Tally.CopyTo(row);
+        row.State = _fault is not null ? RunStates.Stopped : signalCode is not null ? RunStates.Interrupted : RunStates.Finished;
+        row.ExitCode = _fault is not null ? ExitCodes.Fault : signalCode ?? Math.Max(_noteCode, Tally.AllAnswered ? ExitCodes.Success : ExitCodes.TargetFailed);
+        row.FinishedAt = StoreText.Time(DateTime.UtcNow);
+        List<string> notes = _fault is null ? _notes : [.. _notes, _fault.Message];
+        row.Notes = notes.Count == 0 ? null : string.Join('\n', notes);
+        try
+        {
+            run.Store.GetAwaiter().GetResult().End(row, patiently: _fault is null);
+        }
+        catch (StoreException fault)
+        {
+            _fault ??= fault;
+        }
+
+        return row.ExitCode.Value;
+    }
+
+    private void Announce(List<Outcome> outcomes)
+    {
+        var lines = new List<string>();
+        foreach (Outcome outcome in outcomes)
+        {
+            KnownAnswer answer = outcome.Reused ?? KnownAnswer.Of(outcome.Fresh!.Row, Release.Full);
+            if (outcome.Fresh is not null)
+            {
+                run.Catalog.Add(answer);
+            }
+
+            Tally.Stored(outcome);
+            bool isBad = answer.Status is Statuses.Failed or Statuses.Unknown;
+            if (isBad || (!run.Settings.Quiet && (outcome.Reason != Reasons.Unchanged || targets.Count <= ListUnchangedUpTo)))
+            {
+                lines.AddRange(Describe(outcome, answer));
+            }
+        }
+
+        display.Log(lines);
+    }
+
+    private IEnumerable<string> Describe(Outcome outcome, KnownAnswer answer)
+    {
+        string path = outcome.Path.StartsWith(_here, StringComparison.Ordinal) ? outcome.Path[_here.Length..] : outcome.Path;
+        if (answer.Error is { } error)
+        {
+            yield return $"failed: {Wording.Failure(path, error)} [{outcome.Reason}]";
+            yield break;
+        }
+
+        AnswerRow? fresh = outcome.Fresh?.Row;
+        string capped = fresh?.ListStatus == ListStates.Capped ? $", list cut at {outcome.Fresh!.Solutions.Count}" : "";
+        string time = fresh is null ? "" : $", {Wording.Duration(TimeSpan.FromSeconds(fresh.Seconds))}";
+        yield return $"{path}: {Wording.Result(answer.Status, answer.Energy, answer.Gap, answer.StopReason)}{capped} [{outcome.Reason}{time}]";
+
+        IReadOnlyList<string> warnings = [.. outcome.Fresh?.Warnings ?? [], .. outcome.Warnings];
+        foreach (string warning in warnings.Take(WarningsLogged))
+        {
+            yield return $"{path}: warning: {warning}";
+        }
+
+        if (warnings.Count > WarningsLogged)
+        {
+            yield return $"{path}: {Wording.Count(warnings.Count - WarningsLogged, "more warning")}";
+        }
+    }
+}

@@ -1,0 +1,81 @@
+using SidechainLR.Pipeline.Tests.Support;
+
+namespace SidechainLR.Pipeline.Tests.Running;
+
+public sealed class InputFaultTests : IDisposable
+{
+    private readonly Workspace _here = new();
+
+    public InputFaultTests() => _here.Write("in/good.cfn", Samples.Tiny());
+
+    public void Dispose() => _here.Dispose();
+
+    [SkippableFact]
+    public void Pipes_loops_and_dangling_links_fail_by_name_and_hang_nothing()
+    {
+        _here.Write("in/.hidden.cfn", "{");
+        _here.Write("outside/linked.cfn", Samples.Dense(1));
+        _here.Shell("cd in; mkfifo pipe.cfn; ln -s . self; ln -s .. up; ln -s loop.cfn loop.cfn; ln -s nowhere dangling.cfn; mkdir empty; : > void.cfn").Expect(0);
+        _here.Expect(1, "run", "in");
+
+        Assert.Collection(
+            _here.Rows("SELECT target, status, error FROM results ORDER BY target"),
+            row => Assert.Matches(@"^dangling\|failed\|.*link to nowhere", row),
+            row => Assert.Equal("good|optimal|", row),
+            row => Assert.Equal("linked|optimal|", row),
+            row => Assert.Matches(@"^loop\|failed\|.*symbolic links", row),
+            row => Assert.Matches(@"^pipe\|failed\|.*named pipe", row),
+            row => Assert.Matches(@"^void\|failed\|.*empty", row));
+        Assert.Contains("No targets", _here.Expect(0, "run", "in/empty").Output);
+    }
+
+    [SkippableFact]
+    public void A_failure_of_reading_is_tried_again_by_the_next_run()
+    {
+        _here.Write("in/secret.cfn", Samples.Dense(1));
+        _here.Write("in/closed/inner.cfn", Samples.Dense(2));
+        var guest = new Guest(_here);
+        _here.Shell("chmod 0 in/secret.cfn in/closed").Expect(0);
+        string log = guest.Run("run", "in").Error;
+        _here.Shell("chmod a+rwx in/secret.cfn in/closed").Expect(0);
+
+        Assert.Contains("secret.cfn: cannot be read: permission denied", log);
+        Assert.Contains("closed: the folder cannot be listed: permission denied", log);
+        Assert.Equal("1", _here.Row("SELECT exit_code FROM runs"));
+        guest.Run("run", "in").Expect(0);
+        Assert.Equal(["good|unchanged", "inner|new", "secret|retried"], _here.Rows("SELECT target, reason FROM results ORDER BY target"));
+    }
+
+    [SkippableFact]
+    public void The_store_and_the_log_are_never_input()
+    {
+        _here.Shell("\"$0\" run in --db in/store.dat 2> in/log.txt && \"$0\" run in in/* --db in/store.dat 2> in/log.txt").Expect(0);
+        Assert.Equal("good", _here.Row("SELECT target FROM results", "in/store.dat"));
+    }
+
+    [SkippableFact]
+    public void Files_that_vanish_during_the_run_stop_nothing()
+    {
+        _here.Expect(0, "run", "in");
+        _here.Write("in/hard.cfn", Samples.Hard());
+        _here.Write("in/fleeting.cfn", Samples.Dense(1));
+        using Started run = _here.Start("run", "in", "--jobs", "1", "--time-limit", "3");
+        Workspace.Await(() => Stages.Store.FlightLog.Read(_here["results.db"]).Count > 0);
+        File.Delete(_here["in/fleeting.cfn"]);
+        File.Delete(_here["in/good.cfn"]);
+        run.Wait().Expect(1);
+
+        Assert.Equal(
+            ["fleeting|failed|fleeting.cfn: cannot be read: it vanished", "good|optimal|", "hard|feasible|"],
+            _here.Rows("SELECT target, status, error FROM results ORDER BY target"));
+    }
+
+    [Fact]
+    public void A_target_that_can_never_fit_fails_by_name_until_the_limit_is_raised()
+    {
+        _here.Write("in/large.cfn", Samples.Dense(1, positions: 3, rotamers: 500));
+        _here.Expect(1, "run", "in", "--memory-limit", "4M");
+        Assert.Matches(@"^large.cfn.*--memory-limit", _here.Row("SELECT error FROM results WHERE status <> 'optimal'"));
+        _here.Expect(0, "run", "in", "--memory-limit", "1G");
+    }
+}
