@@ -66,7 +66,7 @@ internal static class StatusCommand
         Section("Failed", [.. status.Failed.Select(failure => Wording.Failure(failure.Path, failure.Error))]);
         if (status.TargetsWithWarnings > 0)
         {
-            output.WriteLine($"\n{Wording.Count(status.TargetsWithWarnings, "target")} with warnings: sidechainlr query \"SELECT * FROM warnings\"");
+            output.WriteLine($"\n{Wording.Count(status.TargetsWithWarnings, "target")} with warnings, which the view 'warnings' lists.");
         }
     }
 

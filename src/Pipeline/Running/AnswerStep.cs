@@ -81,12 +81,12 @@ internal sealed class AnswerStep(RunContext run, Recorder recorder)
 
             // A file that was an input last night and is none tonight has been damaged, and must not keep its answer in silence.
             case ContentException { Fault.IsForeign: true } when !target.IsNamed && earlier is null or { Failure: Failures.Foreign }:
-                recorder.Tally.Skip(Skip.Foreign);
+                recorder.Skipped(target, Skip.Foreign, fault.Message);
                 return null;
 
             // Deleted since it was found: it keeps its row, as it would have a moment earlier.
             case FileNotFoundException or DirectoryNotFoundException when earlier is { Status: not Statuses.Failed } && !Path.Exists(target.Path):
-                recorder.Tally.Skip(Skip.Vanished);
+                recorder.Skipped(target, Skip.Vanished, "it was deleted during the run, and keeps its row");
                 return null;
             default:
                 Answer failure = run.Answers.Failed(target, fault, job.Problem?.Fingerprint ?? job.Plan.Fingerprint);

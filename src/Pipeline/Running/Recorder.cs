@@ -8,10 +8,10 @@ namespace SidechainLR.Pipeline.Running;
 /// <summary>The graph's last block: commits outcomes, and only then counts and logs them.</summary>
 internal sealed class Recorder(RunContext run, RunRow row, IReadOnlyList<Target> targets, IRunDisplay display)
 {
-    // In a larger run, a line for each unchanged file would bury the news.
+    // In a larger run, a line for each unchanged file or each warning would bury the news.
     private const int ListUnchangedUpTo = 20;
+    private const int SpellWarningsUpTo = 5;
     private const int NotesKept = 100;
-    private const int WarningsLogged = 3;
 
     private readonly Lock _gate = new();
     private readonly List<string> _notes = [];
@@ -64,6 +64,15 @@ internal sealed class Recorder(RunContext run, RunRow row, IReadOnlyList<Target>
         display.Log([note]);
     }
 
+    /// <summary>Counts a file as skipped, and names the first few.</summary>
+    public void Skipped(Target target, Skip why, string cause)
+    {
+        if (Tally.Skip(why) <= ListUnchangedUpTo && !run.Settings.Quiet)
+        {
+            display.Log([$"skipped: {Wording.Failure(Shorten(target.Path), cause)}"]);
+        }
+    }
+
     public void Tick()
     {
         run.Flights.Save();
@@ -114,9 +123,11 @@ internal sealed class Recorder(RunContext run, RunRow row, IReadOnlyList<Target>
         display.Log(lines);
     }
 
+    private string Shorten(string path) => path.StartsWith(_here, StringComparison.Ordinal) ? path[_here.Length..] : path;
+
     private IEnumerable<string> Describe(Outcome outcome, KnownAnswer answer)
     {
-        string path = outcome.Path.StartsWith(_here, StringComparison.Ordinal) ? outcome.Path[_here.Length..] : outcome.Path;
+        string path = Shorten(outcome.Path);
         if (answer.Error is { } error)
         {
             yield return $"failed: {Wording.Failure(path, error)} [{outcome.Reason}]";
@@ -124,19 +135,16 @@ internal sealed class Recorder(RunContext run, RunRow row, IReadOnlyList<Target>
         }
 
         AnswerRow? fresh = outcome.Fresh?.Row;
+        IReadOnlyList<string> warnings = outcome.Fresh?.Warnings ?? [];
+        bool spellsOut = targets.Count <= SpellWarningsUpTo;
         string capped = fresh?.ListStatus == ListStates.Capped ? $", list cut at {outcome.Fresh!.Solutions.Count}" : "";
+        string warned = warnings.Count > 0 && !spellsOut ? $", {Wording.Count(warnings.Count, "warning")}" : "";
         string time = fresh is null ? "" : $", {Wording.Duration(TimeSpan.FromSeconds(fresh.Seconds))}";
-        yield return $"{path}: {Wording.Result(answer.Status, answer.Energy, answer.Gap, answer.StopReason)}{capped} [{outcome.Reason}{time}]";
+        yield return $"{path}: {Wording.Result(answer.Status, answer.Energy, answer.Gap, answer.StopReason)}{capped}{warned} [{outcome.Reason}{time}]";
 
-        IReadOnlyList<string> warnings = [.. outcome.Fresh?.Warnings ?? [], .. outcome.Warnings];
-        foreach (string warning in warnings.Take(WarningsLogged))
+        foreach (string warning in outcome.Warnings.Concat(spellsOut ? warnings : []))
         {
             yield return $"{path}: warning: {warning}";
-        }
-
-        if (warnings.Count > WarningsLogged)
-        {
-            yield return $"{path}: {Wording.Count(warnings.Count - WarningsLogged, "more warning")}";
         }
     }
 }

@@ -62,7 +62,8 @@ internal sealed class Tally(IReadOnlyList<Target> targets)
         }
     }
 
-    public void Skip(Skip why) => Interlocked.Increment(ref _skipped[(int)why]);
+    /// <summary>Returns how many have now been skipped for this cause.</summary>
+    public int Skip(Skip why) => Interlocked.Increment(ref _skipped[(int)why]);
 
     /// <summary>An outcome has been committed.</summary>
     public void Stored(Outcome outcome)

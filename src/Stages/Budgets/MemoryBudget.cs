@@ -126,7 +126,7 @@ internal sealed class MemoryBudget(long limit)
 
 /// <summary>A target needs more memory than it can have now or, if <see cref="CanEverFit"/> is false, at all.</summary>
 internal sealed class OverBudgetException(long needed, long limit)
-    : Exception($"it needs at least {ByteSize.Format(needed)} of memory, and the limit is {ByteSize.Format(limit)}; raise --memory-limit")
+    : Exception($"it does not fit in the memory limit of {ByteSize.Format(limit)}, having asked for {ByteSize.Format(needed)} so far; raise --memory-limit")
 {
     public long Needed => needed;
 

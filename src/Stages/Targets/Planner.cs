@@ -90,16 +90,25 @@ internal sealed class Planner(Catalog catalog, IEnumerable<Target> targets, Answ
         return new Outcome(target.Path, target.Name, reason) { Fresh = answer, MovedFrom = from, Warnings = WarningsAbout(target) };
     }
 
+    // Files beside a target that look as if they counted, and do not.
     private static string[] WarningsAbout(Target target)
     {
-        if (target.Input is not { Format: InputFormat.Uai or InputFormat.Lg } name)
+        if (target.Input is not { Format: InputFormat.Uai or InputFormat.Lg or InputFormat.Structure } name)
         {
             return [];
         }
 
-        string plain = Path.Combine(Path.GetDirectoryName(target.Path)!, name.Target + name.Extension);
-        return Array.Find([target.Path + ".evid", plain + ".evid"], File.Exists) is { } evidence
-            ? [$"the evidence in {Path.GetFileName(evidence)} is ignored: every position is free"]
+        string stem = Path.Combine(Path.GetDirectoryName(target.Path)!, name.Target);
+        string? Beside(params string[] paths) => Path.GetFileName(Array.Find(paths, File.Exists));
+        if (target.IsStructure)
+        {
+            return Beside(stem + ".fa", stem + ".faa", stem + name.Extension + ".fasta") is { } sequence
+                ? [$"the sequence in {sequence} is ignored: a new sequence is read from {name.Target}.fasta"]
+                : [];
+        }
+
+        return Beside(target.Path + ".evid", stem + name.Extension + ".evid") is { } evidence
+            ? [$"the evidence in {evidence} is ignored: every position is free"]
             : [];
     }
 

@@ -16,16 +16,16 @@ internal sealed record Target(string Path, int RelativeStart, long Size, bool Is
     public string RelativePath => Path[RelativeStart..];
 
     /// <summary>Null only for a named file whose extension is unknown.</summary>
-    public InputName? Input => InputName.Recognise(Path);
+    public InputName? Input { get; } = InputName.Recognise(Path);
 
-    public string FileName => System.IO.Path.GetFileName(Path);
+    public string FileName => Input?.FileName ?? System.IO.Path.GetFileName(Path);
 
     public string Name => Input?.Target ?? FileName;
 
     public bool IsStructure => Input?.Format == InputFormat.Structure;
 
     /// <summary>A guess at the uncompressed size, by which targets are ordered and progress is measured.</summary>
-    public long Weight { get; } = IsCompressed(InputName.Recognise(Path)) ? Size * CompressionRatio : Size;
+    public long Weight => IsCompressed(Input) ? Size * CompressionRatio : Size;
 
     public static Target Named(string path, long size = 0) =>
         new(path, path.Length - System.IO.Path.GetFileName(path).Length, size, IsNamed: true);

@@ -53,7 +53,8 @@ public sealed class OutputTests : IDisposable
         const string Third = "SELECT amino_acid, run_id FROM residues JOIN results USING (result_id) WHERE chain = 'A' AND number = 3 AND rank = 0";
         _here.Write("in/x.pdb", Samples.Helix());
         _here.Write("in/tiny.cfn", Samples.Tiny());
-        _here.Expect(0, "run", "in");
+        _here.Write("in/x.fa", ">A\nALMFESIRYV\n");
+        Assert.Contains("x.fa is ignored", _here.Expect(0, "run", "in").Error);
         Assert.Equal("LYS|1", _here.Row(Third));
 
         _here.Write("in/x.fasta", ">A\nALMFESIRYV\n");
