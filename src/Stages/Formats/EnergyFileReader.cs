@@ -27,20 +27,29 @@ internal static class EnergyFileReader
         source.Advance();
         RefuseOtherContent(source, name);
 
-        var tokens = new Tokenizer(source, syntax);
-        var draft = new Draft(fileBytes, options, name.Format == InputFormat.Table ? cause => source.FaultAt(source.Block.End, cause) : tokens.Fault);
-        EnergyFile file = name.Format switch
+        using var tokens = new Tokenizer(source, syntax, options.Threads);
+        var draft = new Draft(fileBytes, options, name.Format == InputFormat.Table ? cause => new InputException(name.FileName, null, cause) : tokens.Fault);
+        try
         {
-            InputFormat.Cfn => new CfnReader(tokens, draft, options.Cancellation).Read(),
-            InputFormat.Wcsp => new WcspReader(tokens, draft).Read(),
-            InputFormat.Uai => UaiReader.Read(tokens, draft, EntryMeaning.Weight, compressed ? null : fileBytes),
-            InputFormat.Lg => UaiReader.Read(tokens, draft, EntryMeaning.LogWeight, compressed ? null : fileBytes),
-            InputFormat.Ampl => new AmplReader(tokens, draft).Read(),
-            _ => new TableReader(source, draft).Read(),
-        };
-        return file.Energies.PositionCount > 0
-            ? file with { Warnings = draft.Warnings }
-            : throw tokens.Fault("the file declares no variables, so there is nothing to solve");
+            EnergyFile file = name.Format switch
+            {
+                InputFormat.Cfn => new CfnReader(tokens, draft, options.Cancellation).Read(),
+                InputFormat.Wcsp => new WcspReader(tokens, draft).Read(),
+                InputFormat.Uai => UaiReader.Read(tokens, draft, EntryMeaning.Weight, compressed ? null : fileBytes),
+                InputFormat.Lg => UaiReader.Read(tokens, draft, EntryMeaning.LogWeight, compressed ? null : fileBytes),
+                InputFormat.Ampl => new AmplReader(tokens, draft).Read(),
+                _ => new TableReader(source, draft).Read(),
+            };
+            return file.Energies.PositionCount > 0
+                ? file with { Warnings = draft.Warnings }
+                : throw tokens.Fault("the file declares no variables, so there is nothing to solve");
+        }
+        catch (Exception failure) when (failure is not OperationCanceledException)
+        {
+            // A fault in an entry that another thread is still parsing lies earlier in the file, and so comes first.
+            tokens.Settle();
+            throw;
+        }
     }
 
     // What a failed download or a wrong export leaves under an input's name.

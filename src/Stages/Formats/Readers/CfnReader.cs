@@ -210,7 +210,7 @@ internal sealed class CfnReader(Tokenizer tokens, Draft draft, CancellationToken
             return;
         }
 
-        int count = tokens.NextEntries(table.Span, _meaning);
+        int count = tokens.NextEntries(table, _meaning);
         if (count < table.Length)
         {
             throw AtClosing ? tokens.Fault($"wrong table length: found {count} costs, but the scope needs {table.Length}") : tokens.Unexpected("a cost");

@@ -1,3 +1,7 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using SidechainLR.Stages.Formats.Text;
+
 namespace SidechainLR.Stages.Formats.Readers;
 
 /// <summary>The fields of one line of a table, trimmed and unquoted. Reused from line to line.</summary>
@@ -6,7 +10,7 @@ internal sealed class TableRow
     /// <summary>As a delimiter, stands for any run of blanks and tabs.</summary>
     public const byte Blanks = (byte)' ';
 
-    private (int Start, int Length)[] _fields = new (int, int)[16];
+    private (int Start, int Length)[] _fields = new (int, int)[ByteMasks.Width];
     private byte[] _bytes = [];
 
     // Quoted fields are rebuilt here, and have a negative start.
@@ -20,15 +24,24 @@ internal sealed class TableRow
     public int Used { get; private set; }
 
     /// <summary>A field; empty if the line has none there.</summary>
-    public ReadOnlySpan<byte> this[int column] =>
-        (uint)column >= (uint)Count ? default
-        : _fields[column] is var (start, length) && start >= 0 ? _bytes.AsSpan(start, length)
-        : _unquoted.AsSpan(~start, length);
+    public ReadOnlySpan<byte> this[int column]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => (uint)column >= (uint)Count ? default
+            : _fields[column] is var (start, length) && start >= 0 ? _bytes.AsSpan(start, length)
+            : _unquoted.AsSpan(~start, length);
+    }
 
+    /// <summary>Splits a line of a <see cref="TextBlock"/>.</summary>
     /// <returns>False if a quote is not closed, or text follows it.</returns>
     public bool Split(byte[] bytes, int at, int end, byte delimiter)
     {
         (_bytes, Count, Used, _unquotedLength) = (bytes, 0, 0, 0);
+        if (end - at < ByteMasks.Width && TrySplitByMasks(at, end - at, delimiter))
+        {
+            return true;
+        }
+
         for (; ; at++)
         {
             at = SkipPadding(at, end, delimiter);
@@ -45,7 +58,39 @@ internal sealed class TableRow
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool IsPadding(byte value, byte delimiter) => value is (byte)' ' or 0x1A || (value == '\t' && delimiter != '\t');
+
+    // The usual line is short, with no quotes, and with padding only if blanks are the delimiter.
+    private unsafe bool TrySplitByMasks(int at, int length, byte delimiter)
+    {
+        ulong line = ByteMasks.First(length);
+        ulong starts, ends;
+        fixed (byte* text = &_bytes[at])
+        {
+            ulong padding = ByteMasks.Equal(text, (byte)' ') | ByteMasks.Equal(text, (byte)'\t');
+            ulong delimiters = (delimiter == Blanks ? padding : ByteMasks.Equal(text, delimiter)) & line;
+            if (((ByteMasks.Equal(text, (byte)'"') | ByteMasks.Equal(text, 0x1A) | (padding & ~delimiters)) & line) != 0)
+            {
+                return false;
+            }
+
+            ulong inField = line & ~delimiters;
+            starts = delimiter == Blanks ? inField & ~(inField << 1) : (delimiters << 1) | 1;
+            ends = delimiter == Blanks ? ~inField & (inField << 1) : delimiters | (line + 1);
+        }
+
+        (int count, int used) = (0, 0);
+        for (; ends != 0; starts &= starts - 1, ends &= ends - 1)
+        {
+            (int start, int end) = (BitOperations.TrailingZeroCount(starts), BitOperations.TrailingZeroCount(ends));
+            _fields[count++] = (at + start, end - start);
+            used = end > start ? count : used;
+        }
+
+        (Count, Used) = (count, used);
+        return true;
+    }
 
     private int SkipPadding(int at, int end, byte delimiter)
     {

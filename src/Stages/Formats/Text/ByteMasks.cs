@@ -23,6 +23,39 @@ internal static unsafe class ByteMasks
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ulong Numerals(byte* text) => Join(Numerals(Vector256.Load(text)), Numerals(Vector256.Load(text + 32)));
 
+    /// <summary>Marks one byte value.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ulong Equal(byte* text, byte wanted) => Join(Is(Vector256.Load(text), (char)wanted), Is(Vector256.Load(text + 32), (char)wanted));
+
+    /// <summary>Counts tokens, at most <paramref name="most"/>, while they consist of <see cref="Numerals(byte*)"/> and are short.</summary>
+    /// <returns>Their number, and the length of the text up to the end of the last.</returns>
+    public static (int Count, int Length) CountNumerals(byte* text, int length, byte separator, int most)
+    {
+        (int count, int taken) = (0, 0);
+        ulong carry = 0;
+        for (int at = 0; at < length; at += Width)
+        {
+            ulong inToken = ~Separators(text + at, Vector256.Create(separator)) & First(length - at);
+            ulong others = inToken & ~Numerals(text + at);
+            ulong ends = ~inToken & ((inToken << 1) | carry) & (others ^ (others - 1));
+            while (BitOperations.PopCount(ends) > most - count)
+            {
+                ends ^= 1UL << BitOperations.Log2(ends);
+            }
+
+            count += BitOperations.PopCount(ends);
+            taken = ends == 0 ? taken : at + BitOperations.Log2(ends);
+            if (others != 0 || inToken == ulong.MaxValue || count == most)
+            {
+                break;
+            }
+
+            carry = inToken >> (Width - 1);
+        }
+
+        return (count, taken);
+    }
+
     /// <summary>Counts line ends. CR, LF and CR LF are one each.</summary>
     public static int CountLines(byte* text, int length)
     {

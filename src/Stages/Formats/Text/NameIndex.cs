@@ -1,3 +1,5 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace SidechainLR.Stages.Formats.Text;
@@ -6,27 +8,24 @@ namespace SidechainLR.Stages.Formats.Text;
 internal sealed class NameIndex
 {
     private readonly List<byte> _bytes = [];
-    private readonly List<(int Start, int Length, int Owner, uint Hash)> _names = [];
+    private readonly List<(int Start, int Length, int Owner, ulong Hash)> _names = [];
 
     // Open addressing, at most half full; a slot holds a name's number plus one.
     private int[] _slots = new int[64];
 
     public int Count => _names.Count;
 
-    /// <summary>About how much memory the names take.</summary>
-    public long Bytes => _bytes.Capacity + (16L * _names.Capacity) + (4L * _slots.Length);
-
     public ReadOnlySpan<byte> this[int number] => CollectionsMarshal.AsSpan(_bytes).Slice(_names[number].Start, _names[number].Length);
 
     public int OwnerOf(int number) => _names[number].Owner;
 
     /// <summary>The name's number, or -1.</summary>
-    public int Find(int owner, ReadOnlySpan<byte> name) => _slots[SlotOf(owner, name, Hash(owner, name))] - 1;
+    public int Find(int owner, ReadOnlySpan<byte> name) => _slots[SlotOf(owner, name, Hash(name))] - 1;
 
     /// <summary>The name's number. A new name gets the next one.</summary>
     public int Intern(int owner, ReadOnlySpan<byte> name)
     {
-        uint hash = Hash(owner, name);
+        ulong hash = Hash(name);
         int slot = SlotOf(owner, name, hash);
         if (_slots[slot] != 0)
         {
@@ -44,24 +43,30 @@ internal sealed class NameIndex
         return Count - 1;
     }
 
-    // FNV-1a, with the high bits folded in because the low ones choose the slot.
-    private static uint Hash(int owner, ReadOnlySpan<byte> name)
+    private static bool IsOwnHash(ReadOnlySpan<byte> name) => name.Length < sizeof(ulong);
+
+    // A short name is its length followed by its bytes, which no other name shares. A longer one is FNV-1 with the top bit set.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ulong Hash(ReadOnlySpan<byte> name)
     {
-        uint hash = (uint)(owner + 2) * 2654435761;
+        ulong hash = (ulong)name.Length;
+        ulong factor = IsOwnHash(name) ? 256UL : 0x100_0000_01B3;
         foreach (byte next in name)
         {
-            hash = (hash ^ next) * 16777619;
+            hash = (hash * factor) ^ next;
         }
 
-        return hash ^ (hash >> 15);
+        return IsOwnHash(name) ? hash : hash | (1UL << 63);
     }
 
-    private int SlotOf(int owner, ReadOnlySpan<byte> name, uint hash)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int SlotOf(int owner, ReadOnlySpan<byte> name, ulong hash)
     {
-        for (int slot = (int)hash & (_slots.Length - 1); ; slot = (slot + 1) & (_slots.Length - 1))
+        ulong mixed = (hash ^ (hash >> 29) ^ ((ulong)owner << 33)) * 0x9E37_79B9_7F4A_7C15;
+        for (int slot = (int)(mixed >> (33 + BitOperations.LeadingZeroCount((uint)_slots.Length))); ; slot = (slot + 1) & (_slots.Length - 1))
         {
             int number = _slots[slot] - 1;
-            if (number < 0 || (_names[number].Hash == hash && _names[number].Owner == owner && this[number].SequenceEqual(name)))
+            if (number < 0 || (_names[number].Hash == hash && _names[number].Owner == owner && (IsOwnHash(name) || this[number].SequenceEqual(name))))
             {
                 return slot;
             }

@@ -1,13 +1,28 @@
+using System.Runtime.CompilerServices;
+
 namespace SidechainLR.Stages.Formats.Text;
 
 /// <summary>Steps through the tokens of a text. It makes no string unless something is wrong.</summary>
-internal sealed class Tokenizer(TextSource source, Syntax syntax)
+/// <param name="source">The text.</param>
+/// <param name="syntax">How it divides into tokens.</param>
+/// <param name="threads">With more than one, a long text's tables are complete only after <see cref="Settle"/>.</param>
+internal sealed class Tokenizer(TextSource source, Syntax syntax, int threads) : IDisposable
 {
+    // Less than this does not repay a thread, or a hand-over.
+    private const int BlocksBeforeThreads = 8;
+    private const int SmallestDeferredTable = 16;
+
+    private EntryWorkers? _workers;
+    private long _blocks;
     private int _start = TextBlock.Start;
     private int _position = TextBlock.Start;
 
     /// <summary>The current token, valid until the next step. Empty at the end of the file.</summary>
-    public ReadOnlySpan<byte> Token => AtEnd ? default : source.Block.Bytes.AsSpan(_start, _position - _start);
+    public ReadOnlySpan<byte> Token
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => AtEnd ? default : source.Block.Bytes.AsSpan(_start, _position - _start);
+    }
 
     public bool AtEnd { get; private set; }
 
@@ -70,16 +85,14 @@ internal sealed class Tokenizer(TextSource source, Syntax syntax)
     public int NextCount(string what, int limit)
     {
         long count = NextInteger(what);
-        return count < 0 ? throw Unexpected(what)
-            : count > limit ? throw Fault($"{what} is {Names.Quote(Token)}, above the limit of {limit:N0}")
-            : (int)count;
+        return count < 0 ? throw Unexpected(what) : count > limit ? throw OverLimit(what, limit) : (int)count;
     }
 
     /// <summary>The current token as an index below <paramref name="count"/>.</summary>
     public int Index(string what, int count)
     {
         long index = Integer(what);
-        return (ulong)index < (ulong)count ? (int)index : throw Fault($"{Names.Quote(Token)} is out of range for {what}: there are {count}, numbered from 0");
+        return (ulong)index < (ulong)count ? (int)index : throw OutOfRange(what, count);
     }
 
     public int NextIndex(string what, int count)
@@ -102,13 +115,20 @@ internal sealed class Tokenizer(TextSource source, Syntax syntax)
 
     /// <summary>Fills a table from the tokens after the current one.</summary>
     /// <returns>The number of entries. If it is short, the current token is punctuation or the end.</returns>
-    public int NextEntries(Span<double> table, EntryMeaning meaning)
+    public int NextEntries(Memory<double> table, EntryMeaning meaning)
     {
         var run = new NumberRun(meaning, syntax.EntrySeparator);
         int count = 0;
         while (true)
         {
-            count += run.Parse(source.Block, ref _position, table[count..]);
+            if (_workers is null && threads > 1 && _blocks >= BlocksBeforeThreads && !source.Ended)
+            {
+                _workers = new EntryWorkers(threads, FileName, syntax.EntrySeparator);
+            }
+
+            count += _workers is null || table.Length < SmallestDeferredTable
+                ? run.Parse(source.Block, ref _position, table.Span[count..])
+                : _workers.Defer(source.Block, ref _position, table[count..], meaning);
             _start = Math.Max(_start, _position - 1);
             if (count == table.Length || !Next() || syntax[Token[0]] == ByteRole.Punctuation)
             {
@@ -116,18 +136,30 @@ internal sealed class Tokenizer(TextSource source, Syntax syntax)
                 return count;
             }
 
-            table[count++] = Entry(meaning);
+            table.Span[count++] = Entry(meaning);
         }
     }
 
-    /// <summary>Refuses anything but the end of the file.</summary>
+    /// <summary>Refuses anything but the end of the file, and completes all tables.</summary>
     public void ExpectEnd(string after)
     {
         if (Next())
         {
             throw Fault($"surplus data after {after}: {Names.Quote(Token)}");
         }
+
+        Settle();
     }
+
+    /// <summary>Waits for the entries that other threads parse, and throws the first fault among them.</summary>
+    public void Settle()
+    {
+        using EntryWorkers? workers = _workers;
+        _workers = null;
+        Decimals = Math.Max(Decimals, workers?.Finish(source.Block) ?? 0);
+    }
+
+    public void Dispose() => _workers?.Dispose();
 
     public InputException Fault(string cause) => source.FaultAt(_start, cause);
 
@@ -136,11 +168,18 @@ internal sealed class Tokenizer(TextSource source, Syntax syntax)
 
     private bool NextBlock()
     {
-        if (!source.Advance())
+        if (_workers is { HasFailed: true })
+        {
+            Settle();
+        }
+
+        if (source.Ended)
         {
             return false;
         }
 
+        source.Advance(_workers?.HandOver(source.Block));
+        _blocks++;
         _start = _position = TextBlock.Start;
         return true;
     }
@@ -152,6 +191,7 @@ internal sealed class Tokenizer(TextSource source, Syntax syntax)
         _ => true,
     };
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int EndOfWord(byte[] bytes, int at)
     {
         while (syntax[bytes[at]] is var role && (role == ByteRole.Word || (role > ByteRole.Punctuation && !StartsComment(bytes, at))))
@@ -159,6 +199,12 @@ internal sealed class Tokenizer(TextSource source, Syntax syntax)
             at++;
         }
 
-        return at - _start <= InputLimits.TokenBytes ? at : throw Fault($"a name or number is longer than {InputLimits.TokenBytes:N0} bytes, the limit");
+        return at - _start <= InputLimits.TokenBytes ? at : throw TooLong();
     }
+
+    private InputException OverLimit(string what, int limit) => Fault($"{what} is {Names.Quote(Token)}, above the limit of {limit:N0}");
+
+    private InputException OutOfRange(string what, int count) => Fault($"{Names.Quote(Token)} is out of range for {what}: there are {count}, numbered from 0");
+
+    private InputException TooLong() => Fault($"a name or number is longer than {InputLimits.TokenBytes:N0} bytes, the limit");
 }

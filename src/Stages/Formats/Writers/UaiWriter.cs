@@ -1,0 +1,70 @@
+using SidechainLR.Solver;
+
+namespace SidechainLR.Stages.Formats.Writers;
+
+/// <summary>Writes UAI, with weights e^-energy, and LG, with their logarithms.</summary>
+internal static class UaiWriter
+{
+    // The sizes of energy whose weights fit a double, toulbar2's long double, and a decimal exponent.
+    private const double DoubleRange = 690;
+    private const double LongDoubleRange = 11_000;
+    private const double ExponentRange = 1e8;
+
+    public static void Write(EnergyFile file, InputName name, TextOutput text)
+    {
+        EnergySet set = file.Energies;
+        List<Term> terms = Term.WithoutConstant(set, text.Notes);
+        bool logarithms = name.Format == InputFormat.Lg;
+        if (!logarithms)
+        {
+            CheckWeights(terms, text);
+        }
+        else if (name.Extension != ".LG")
+        {
+            text.Notes.Add("toulbar2 recognises this format only by the upper-case extension .LG.");
+        }
+
+        text.Put($"MARKOV\n{set.PositionCount}\n{string.Join(' ', Enumerable.Range(0, set.PositionCount).Select(set.RotamerCount))}\n{terms.Count}\n");
+        foreach (Term term in terms)
+        {
+            text.Put($"{term.Scope.Arity} {term.Positions(" ")}\n");
+        }
+
+        foreach (Term term in terms)
+        {
+            text.Put("\n").Put(term.Values.Length).Put("\n");
+            for (int entry = 0; entry < term.Values.Length; entry++)
+            {
+                double energy = term.Values.Span[entry];
+
+                // toulbar2 misreads -inf. Beyond 1e100 an energy is forbidden here, too.
+                _ = !logarithms ? PutWeight(energy, text) : double.IsFinite(energy) ? text.Put(0 - energy) : text.Put("-1e101");
+                text.Put(entry + 1 < term.Values.Length ? " " : "\n");
+            }
+        }
+    }
+
+    private static void CheckWeights(List<Term> terms, TextOutput text)
+    {
+        if (terms.Exists(term => term.Least is < -LongDoubleRange or > ExponentRange))
+        {
+            throw text.Refusal($"a table's lowest energy is outside {-LongDoubleRange} to {ExponentRange}, so UAI cannot hold its weight; use .LG");
+        }
+
+        if (terms.Exists(term => term.Most > LongDoubleRange))
+        {
+            text.Notes.Add($"Energies above {ExponentRange} have weight 0 and are forbidden; toulbar2 also forbids those above about {LongDoubleRange}. LG keeps them all.");
+        }
+    }
+
+    private static TextOutput PutWeight(double energy, TextOutput text)
+    {
+        if (Math.Abs(energy) <= DoubleRange || energy > ExponentRange)
+        {
+            return text.Put(Math.Exp(-energy));
+        }
+
+        double exponent = Math.Floor(-energy / Math.Log(10));
+        return text.Put(Math.Exp(-energy - (exponent * Math.Log(10)))).Put("e").Put((int)exponent);
+    }
+}
