@@ -18,7 +18,7 @@ internal static class CommandLine
         try
         {
             // A file whose name starts with @ is a file, not a list of arguments.
-            call = root.Parse(arguments.Length == 0 ? ["--help"] : arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
+            call = root.Parse(WithHelpSpeltOut(arguments), new ParserConfiguration { ResponseFileTokenReplacer = null });
             int code = Run(call, streams);
             streams.Out.Flush();
             return arguments.Length == 0 ? ExitCodes.Fault : code;
@@ -29,6 +29,8 @@ internal static class CommandLine
             return ExitCodes.Fault;
         }
     }
+
+    private static string[] WithHelpSpeltOut(string[] arguments) => arguments is [] or ["help", ..] ? [.. arguments.Skip(1), "--help"] : arguments;
 
     private static int Run(ParseResult call, Streams streams)
     {
@@ -89,7 +91,9 @@ internal static class CommandLine
             }
         }
 
-        return call.Action is ParseErrorAction ? call.Errors[0].Message.ReplaceLineEndings(" ").Replace("\t", "", StringComparison.Ordinal) : null;
+        return call.Action is not ParseErrorAction ? null
+            : call.Errors[0].SymbolResult is ArgumentResult { Parent: CommandResult, Tokens: [] } absent ? $"{command.Name} needs {absent.Argument.Name}."
+            : call.Errors[0].Message.ReplaceLineEndings(" ").Replace("\t", "", StringComparison.Ordinal);
     }
 
     private static bool LooksLikeOption(string word) => word is ['-', _, ..] && !word.Any(char.IsWhiteSpace) && !Path.Exists(word);

@@ -63,7 +63,7 @@ internal static class StatusCommand
             .Where(suspect => suspect.Value >= StoreStatus.SuspectDeaths)
             .Select(suspect => $"{suspect.Key}: in flight at {suspect.Value} deaths")]);
         Section("Stopped short", [.. status.Unfinished.Select(open => $"{open.Path}: {Wording.Result(open.Status, open.Energy, open.Gap, open.StopReason)}")]);
-        Section("Failed", [.. status.Failed.Select(failure => Wording.Failure(failure.Path, failure.Error))]);
+        Section("Failed", [.. status.Failed.Select(failure => Wording.Failure(failure.Path, failure.Error) + (Path.Exists(failure.Path) ? "" : " [now gone]"))]);
         if (status.TargetsWithWarnings > 0)
         {
             output.WriteLine($"\n{Wording.Count(status.TargetsWithWarnings, "target")} with warnings, which the view 'warnings' lists.");

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Microsoft.Data.Sqlite;
+using SidechainLR.Pipeline.Settings;
 using SidechainLR.Pipeline.Terminal;
 using SidechainLR.Stages.Answers;
 using SidechainLR.Stages.Formats;
@@ -12,17 +13,12 @@ internal static class VerifyCommand
     public static Command Create(Streams streams)
     {
         var db = new StoreOption();
-        var jobs = new Option<int?>("--jobs") { Description = "Files to read at once. Default: one for each core.", HelpName = "N" };
         var command = new ExampleCommand(
-            "verify", "Reads the inputs again and recomputes every stored energy. Exits with 1 on a mismatch.", "verify --db results.db") { db, jobs };
+            "verify", "Reads the inputs again and recomputes every stored energy. Exits with 1 on a mismatch.", "verify --db results.db") { db };
+        var jobs = new SettingOptions(command, [SettingTable.Jobs]);
         command.SetAction(call =>
         {
-            int cores = call.GetValue(jobs) ?? Environment.ProcessorCount;
-            if (cores < 1)
-            {
-                throw new UsageException($"--jobs must be a whole number of at least 1, not '{cores}'.");
-            }
-
+            int cores = jobs.Apply(call, new RunSettings()).Jobs;
             using SqliteConnection connection = StoreConnection.OpenForReading(call.GetRequiredValue(db));
             return Verify(connection, cores, streams.Out);
         });

@@ -32,7 +32,7 @@ internal sealed class Recorder(RunContext run, RunRow row, IReadOnlyList<Target>
             {
                 ResultStore store = run.Store.GetAwaiter().GetResult();
                 Tally.CopyTo(row);
-                run.Cores.Borrow(() => store.Save(row, outcomes));
+                store.Save(row, outcomes, run.Cores.Borrow);
                 Announce([.. outcomes.Where(outcome => !outcome.IsCheckpoint)]);
             }
         }

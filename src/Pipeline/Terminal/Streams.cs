@@ -18,8 +18,14 @@ internal sealed class Streams(TextWriter output, TextWriter error) : IDisposable
     /// <summary>Bypasses <see cref="Console.Out"/>, whose first use sets up the terminal and whose every write is a system call.</summary>
     public static Streams Standard()
     {
-        var utf8 = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
-        return new Streams(new StreamWriter(Console.OpenStandardOutput(), utf8, 1 << 12), new StreamWriter(Console.OpenStandardError(), utf8, 1 << 12))
+        static StreamWriter Open(Func<Stream> open)
+        {
+            Stream stream = Stream.Null;
+            Tolerate(() => stream = open());
+            return new StreamWriter(stream, new UTF8Encoding(encoderShouldEmitUTF8Identifier: false), bufferSize: 1 << 12);
+        }
+
+        return new Streams(Open(Console.OpenStandardOutput), Open(Console.OpenStandardError))
         {
             IsInteractive = !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb",
         };

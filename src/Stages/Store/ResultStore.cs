@@ -54,18 +54,22 @@ internal sealed class ResultStore : IDisposable
     });
 
     /// <summary>Stores outcomes together with the run's own row: all of it, or nothing.</summary>
-    public void Save(RunRow run, IReadOnlyList<Outcome> outcomes)
+    /// <param name="run">The run's row as it stands.</param>
+    /// <param name="outcomes">In the order in which they came about.</param>
+    /// <param name="onCore">Runs the inserts, which need a core. Waiting for a lock or for the disk needs none.</param>
+    public void Save(RunRow run, IReadOnlyList<Outcome> outcomes, Action<Action>? onCore = null)
     {
         // Of a target's checkpoints and its final answer in one batch, only the last matters.
         List<Outcome> latest = [.. outcomes.Reverse().DistinctBy(outcome => outcome.Path).Reverse()];
         lock (_gate)
         {
-            Write(durable: true, _lockWait, transaction =>
+            onCore ??= work => work();
+            Write(durable: true, _lockWait, transaction => onCore(() =>
             {
                 SaveAnswers(run.Id, latest, transaction);
                 SaveInputs(run.Id, latest, transaction);
                 _connection.Execute(SaveRun, run, transaction);
-            });
+            }));
 
             foreach (Outcome outcome in latest.Where(outcome => outcome.IsCheckpoint))
             {

@@ -1,4 +1,5 @@
 using Microsoft.Win32.SafeHandles;
+using SidechainLR.Stages.Files;
 
 namespace SidechainLR.Stages.Store;
 
@@ -29,6 +30,7 @@ internal sealed class StoreLock : IDisposable
         path = file.LinkTarget is null ? file.FullName : file.ResolveLinkTarget(returnFinalTarget: true)!.FullName;
         return Directory.Exists(path) || Path.EndsInDirectorySeparator(path)
             ? throw new StoreException($"{path} is a folder. --db names the store's file, such as {Path.Combine(path, "results.db")}.")
+            : FileStatus.Of(path).Kind == FileKind.Special ? throw new StoreException($"{path} is a pipe or a device. --db names a regular file.")
             : path;
     }
 

@@ -23,6 +23,8 @@ public sealed class CommandLineTests : IDisposable
     [InlineData("run inputs --no-disulfides", "--no-disulfides has no effect")]
     [InlineData("run inputs --db inputs", "is a folder")]
     [InlineData("run inputs --out inputs/a.cfn", "it is a file")]
+    [InlineData("run", "run needs PATH.")]
+    [InlineData("verify --jobs many", "--jobs must be a whole number")]
     [InlineData("status", "There is no store")]
     public void A_faulty_call_is_explained_and_leaves_nothing_behind(string call, string message)
     {

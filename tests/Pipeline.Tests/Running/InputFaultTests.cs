@@ -54,6 +54,13 @@ public sealed class InputFaultTests : IDisposable
     }
 
     [SkippableFact]
+    public void A_run_with_nowhere_to_log_still_stores_its_answers()
+    {
+        _here.Shell("\"$0\" run in >&- 2>&-");
+        Assert.Equal("optimal|finished", _here.Row("SELECT status, state FROM results JOIN runs USING (run_id)"));
+    }
+
+    [SkippableFact]
     public void Files_that_vanish_during_the_run_stop_nothing()
     {
         _here.Expect(0, "run", "in");
