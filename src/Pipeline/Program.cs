@@ -9,5 +9,6 @@ var root = new RootCommand("Finds and proves the side-chain placement of lowest 
     StatusCommand.Create(streams),
     QueryCommand.Create(streams),
     VerifyCommand.Create(streams),
+    ConvertCommand.Create(streams),
 };
 return CommandLine.Invoke(root, args, streams);

@@ -62,7 +62,8 @@ internal static class StatusCommand
             .AggregateBy(suspect => suspect.Path, 0, (deaths, suspect) => deaths + suspect.Deaths)
             .Where(suspect => suspect.Value >= StoreStatus.SuspectDeaths)
             .Select(suspect => $"{suspect.Key}: in flight at {suspect.Value} deaths")]);
-        Section("Stopped short", [.. status.Unfinished.Select(open => $"{open.Path}: {Wording.Result(open.Status, open.Energy, open.Gap, open.StopReason)}")]);
+        Section("Stopped short", [.. status.Unfinished.Select(open =>
+            $"{open.Path}: {Wording.Result(open.Status, open.Energy, open.Gap, open.StopReason)}")]);
         Section("Failed", [.. status.Failed.Select(failure => Wording.Failure(failure.Path, failure.Error) + (Path.Exists(failure.Path) ? "" : " [now gone]"))]);
         if (status.TargetsWithWarnings > 0)
         {

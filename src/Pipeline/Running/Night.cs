@@ -158,7 +158,8 @@ internal sealed class Night(RunSettings settings, Streams streams, Interruption 
         }
         catch (Exception fault) when (FileFaults.IsFileFault(fault))
         {
-            throw new UsageException($"--out {folder} cannot be used: {(File.Exists(folder) ? "it is a file" : FileFaults.Describe(fault))}. Name a folder that can be written.");
+            string cause = File.Exists(folder) ? "it is a file" : FileFaults.Describe(fault);
+            throw new UsageException($"--out {folder} cannot be used: {cause}. Name a folder that can be written.");
         }
     }
 }

@@ -38,8 +38,7 @@ internal sealed class RunOptions
     {
         path = Path.TrimEndingDirectorySeparator(path);
         string folder = Path.GetDirectoryName(path) is { Length: > 0 } parent ? parent : ".";
-        return Directory.Exists(folder)
-            ? Spelling.Suggest(Path.GetFileName(path), Directory.EnumerateFileSystemEntries(folder, "*", new EnumerationOptions()).Select(entry => Path.GetFileName(entry)))
-            : "";
+        IEnumerable<string> siblings = Directory.Exists(folder) ? Directory.EnumerateFileSystemEntries(folder, "*", new EnumerationOptions()) : [];
+        return Spelling.Suggest(Path.GetFileName(path), siblings.Select(entry => Path.GetFileName(entry)));
     }
 }

@@ -73,7 +73,8 @@ internal static class SettingTable
 
     public static IReadOnlyList<Setting> All { get; } = [.. General, .. Packing, .. Subgradient];
 
-    private static string Name(string text) => string.IsNullOrWhiteSpace(text) || text.Contains('\0', StringComparison.Ordinal) ? throw new FormatException("a name") : text;
+    private static string Name(string text) =>
+        string.IsNullOrWhiteSpace(text) || text.Contains('\0', StringComparison.Ordinal) ? throw new FormatException("a name") : text;
 
     private static bool On(string text) => bool.TryParse(text, out bool on) ? on : throw new FormatException("true or false");
 
@@ -85,7 +86,9 @@ internal static class SettingTable
     private static string Listed(string text) => string.Join(',', Items(text));
 
     private static int Whole(string text, int most) => (int)Real(
-        text, value => double.IsInteger(value) && value >= 1 && value <= most, most == int.MaxValue ? "a whole number of at least 1" : $"a whole number from 1 to {most}");
+        text,
+        value => double.IsInteger(value) && value >= 1 && value <= most,
+        most == int.MaxValue ? "a whole number of at least 1" : $"a whole number from 1 to {most}");
 
     private static double NotNegative(string text) => Real(text, value => value >= 0, "a number of at least 0");
 

@@ -21,7 +21,8 @@ internal static class SettingsFile
         {
             // timeLimit, time-limit and time_limit are one key.
             Setting setting = SettingTable.All.FirstOrDefault(known => Spelling.Bare(known.Flag) == Spelling.Bare(property.Name))
-                ?? throw new UsageException($"{path}: '{property.Name}' is not a setting.{Spelling.Suggest(property.Name, SettingTable.All.Select(known => known.Key))}");
+                ?? throw new UsageException(
+                    $"{path}: '{property.Name}' is not a setting.{Spelling.Suggest(property.Name, SettingTable.All.Select(known => known.Key))}");
             if (!seen.Add(setting))
             {
                 throw new UsageException($"{path}: '{property.Name}' is set twice.");

@@ -15,6 +15,7 @@ internal sealed class HashingStream : Stream
     private readonly SafeFileHandle? _file;
     private readonly CancellationToken _cancellation;
     private long _position;
+    private IOException? _fault;
 
     /// <exception cref="IOException">The path is no regular file, or cannot be opened.</exception>
     public HashingStream(string path, CancellationToken cancellation)
@@ -56,7 +57,7 @@ internal sealed class HashingStream : Stream
     {
         _cancellation.ThrowIfCancellationRequested();
         buffer = buffer[..(int)Math.Min(buffer.Length, Length - _position)];
-        int count = buffer.IsEmpty ? 0 : RandomAccess.Read(_file!, buffer, _position);
+        int count = buffer.IsEmpty ? 0 : ReadFile(buffer);
         _hash.Append(buffer[..count]);
         _position += count;
         return count;
@@ -93,6 +94,20 @@ internal sealed class HashingStream : Stream
     {
         _file?.Dispose();
         base.Dispose(disposing);
+    }
+
+    // A fault stays, so that Finish reports it even if a decompressor took it for damaged content.
+    private int ReadFile(Span<byte> buffer)
+    {
+        try
+        {
+            return _fault is null ? RandomAccess.Read(_file!, buffer, _position) : throw _fault;
+        }
+        catch (IOException fault)
+        {
+            _fault = fault;
+            throw;
+        }
     }
 }
 

@@ -24,7 +24,9 @@ public sealed class AnswerTests : IDisposable
             ["0|0|A1|1|S1", "0|1|A2|2|T2", "1|0|A1|1|S1", "1|1|A2|1|T1", "2|0|A1|0|S0", "2|1|A2|2|T2"],
             _here.Rows("SELECT rank, position, position_name, rotamer, rotamer_name FROM assignments ORDER BY rank, position"));
         Assert.Equal(["0|1.75|0", "1|1.25|1"], _here.Rows("SELECT position, margin, runner_up FROM margins ORDER BY position"));
-        Assert.Equal(_here.Row("SELECT lower_bound, energy FROM results"), _here.Row("SELECT lower_bound, upper_bound FROM traces ORDER BY iteration DESC LIMIT 1"));
+        Assert.Equal(
+            _here.Row("SELECT lower_bound, energy FROM results"),
+            _here.Row("SELECT lower_bound, upper_bound FROM traces ORDER BY iteration DESC LIMIT 1"));
         Assert.Equal(["it's [a] tiny.cfn", "results.db"], Directory.GetFiles(_here.Root).Select(Path.GetFileName).Order());
     }
 
@@ -92,7 +94,8 @@ public sealed class AnswerTests : IDisposable
         Skip.If(_here.Shell("/usr/bin/python3 -c 'import numpy'").ExitCode != 0, "the independent scorer needs python3-numpy");
         Assert.All(answers, answer =>
         {
-            _here.Write("stored.sol", string.Join(' ', _here.Rows($"SELECT rotamer FROM assignments JOIN results USING (result_id) WHERE path = '{answer[0]}' ORDER BY position")));
+            string sql = $"SELECT rotamer FROM assignments JOIN results USING (result_id) WHERE path = '{answer[0]}' ORDER BY position";
+            _here.Write("stored.sol", string.Join(' ', _here.Rows(sql)));
             Finished scored = _here.StartProgram("/usr/bin/python3", [TestData.Shared("tools/energy_sets.py"), answer[0], "stored.sol"]).Wait().Expect(0);
             Assert.Equal(Parse(scored.Output), Parse(answer[1]), 1e-5);
         });

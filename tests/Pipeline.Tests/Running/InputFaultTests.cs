@@ -15,7 +15,8 @@ public sealed class InputFaultTests : IDisposable
     {
         _here.Write("in/.hidden.cfn", "{");
         _here.Write("outside/linked.cfn", Samples.Dense(1));
-        _here.Shell("cd in; mkfifo pipe.cfn; ln -s . self; ln -s .. up; ln -s loop.cfn loop.cfn; ln -s nowhere dangling.cfn; mkdir empty; : > void.cfn").Expect(0);
+        _here.Shell("cd in; mkfifo pipe.cfn; ln -s . self; ln -s .. up; ln -s loop.cfn loop.cfn").Expect(0);
+        _here.Shell("cd in; ln -s nowhere dangling.cfn; mkdir empty; : > void.cfn").Expect(0);
         _here.Expect(1, "run", "in");
 
         Assert.Collection(

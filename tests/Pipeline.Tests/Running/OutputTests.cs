@@ -74,7 +74,7 @@ public sealed class OutputTests : IDisposable
         _here.Write("x.pdb", Samples.Helix());
         _here.Expect(0, "run", "x.pdb", "--top", "4");
 
-        List<string> ranks = _here.Rows("SELECT count(*), group_concat(round(coalesce(chi1, 0) + coalesce(chi2, 0) + coalesce(chi3, 0) + coalesce(chi4, 0), 2)) FROM residues GROUP BY rank");
+        List<string> ranks = _here.Rows("SELECT count(*), group_concat(json_array(chi1, chi2, chi3, chi4)) FROM residues GROUP BY rank");
         Assert.Equal(4, ranks.Distinct().Count());
         Assert.All(ranks, rank => Assert.StartsWith("10|", rank));
         Assert.Equal(_here.Row("SELECT count(*) FROM clashes"), _here.Row("SELECT clashes FROM results"));

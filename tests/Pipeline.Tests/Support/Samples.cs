@@ -23,7 +23,8 @@ internal static class Samples
     public static string Dense(int seed, int positions = 6, int rotamers = 4)
     {
         var random = new Random(seed);
-        string Costs(int count) => string.Join(',', Enumerable.Range(0, count).Select(_ => (random.Next(-999, 1000) / 1000.0).ToString("0.000", CultureInfo.InvariantCulture)));
+        string Cost() => (random.Next(-999, 1000) / 1000.0).ToString("0.000", CultureInfo.InvariantCulture);
+        string Costs(int count) => string.Join(',', Enumerable.Range(0, count).Select(_ => Cost()));
         var text = new StringBuilder("{\"problem\": {\"name\": \"dense\", \"mustbe\": \"<100000.000\"},\n\"variables\": {");
         text.AppendJoin(", ", Enumerable.Range(0, positions).Select(i => $"\"P{i}\": {rotamers}")).Append("},\n\"functions\": {\n");
         IEnumerable<string> functions = Enumerable.Range(0, positions).SelectMany(i => Enumerable.Range(i, positions - i).Select(j => i == j
@@ -39,16 +40,17 @@ internal static class Samples
     public static string Helix(string residues = "ALA LEU LYS PHE GLU SER ILE ARG TYR VAL")
     {
         // Radius, phase in degrees and rise of N, CA, C and O about the axis; each residue adds 100° and 1.5 Å.
-        (string Name, double Radius, double Phase, double Rise)[] atoms = [("N", 1.56, -26.8, -0.92), ("CA", 2.28, 0, 0), ("C", 1.68, 27.0, 1.07), ("O", 1.92, 20.4, 2.26)];
+        (string Name, double Radius, double Phase, double Rise)[] atoms =
+            [("N", 1.56, -26.8, -0.92), ("CA", 2.28, 0, 0), ("C", 1.68, 27.0, 1.07), ("O", 1.92, 20.4, 2.26)];
         var text = new StringBuilder();
         foreach ((int index, string residue) in residues.Split(' ').Index())
         {
             foreach ((int place, (string name, double radius, double phase, double rise)) in atoms.Index())
             {
                 (double sin, double cos) = Math.SinCos(double.DegreesToRadians(phase + (100 * index)));
-                text.Append(
-                    CultureInfo.InvariantCulture,
-                    $"ATOM  {(4 * index) + place + 1,5}  {name,-3} {residue} A{index + 1,4}    {radius * cos,8:F3}{radius * sin,8:F3}{rise + (1.5 * index),8:F3}  1.00  0.00           {name[0]}\n");
+                text.Append(CultureInfo.InvariantCulture, $"ATOM  {(4 * index) + place + 1,5}  {name,-3} {residue} A{index + 1,4}    ")
+                    .Append(CultureInfo.InvariantCulture, $"{radius * cos,8:F3}{radius * sin,8:F3}{rise + (1.5 * index),8:F3}")
+                    .Append(CultureInfo.InvariantCulture, $"  1.00  0.00           {name[0]}\n");
             }
         }
 

@@ -1,0 +1,95 @@
+using System.CommandLine;
+using SidechainLR.Pipeline.Settings;
+using SidechainLR.Pipeline.Terminal;
+using SidechainLR.Stages.Budgets;
+using SidechainLR.Stages.Files;
+using SidechainLR.Stages.Formats;
+using SidechainLR.Stages.Structures;
+using SidechainLR.Stages.Targets;
+
+namespace SidechainLR.Pipeline.Commands;
+
+internal static class ConvertCommand
+{
+    public static Command Create(Streams streams)
+    {
+        var input = new Argument<string>("IN") { Description = "An energy set or a structure." };
+        var output = new Argument<string>("OUT") { Description = "The file to write: .cfn, .wcsp, .uai, .LG, .dat, .csv, .tsv or .txt." };
+        var command = new ExampleCommand(
+            "convert",
+            "Writes the energies of IN in the format that the extension of OUT names.",
+            "convert model.pdb model.cfn",
+            "convert 1aho.uai.gz 1aho.csv") { input, output };
+        var packing = new SettingOptions(command, SettingTable.Packing);
+        command.SetAction(call =>
+        {
+            RunSettings settings = packing.Apply(call, new RunSettings());
+            settings.Validate();
+            return Convert(call.GetRequiredValue(input), call.GetRequiredValue(output), settings, streams);
+        });
+        return command;
+    }
+
+    private static int Convert(string input, string output, RunSettings settings, Streams streams)
+    {
+        if (InputName.Recognise(output) is not { Format: not InputFormat.Structure } name)
+        {
+            throw new UsageException($"{output}: convert writes .cfn, .wcsp, .uai, .LG, .dat, .csv, .tsv or .txt. For a packed structure, use 'run --out'.");
+        }
+
+        if (!File.Exists(input))
+        {
+            throw new UsageException($"{input}: {(Directory.Exists(input) ? "convert takes one file, not a folder" : "no such file")}.");
+        }
+
+        Target target = Target.Named(Path.GetFullPath(input));
+        if (target.Path == Path.GetFullPath(output) || FileStatus.Of(input) is { Identity: not null } status && status == FileStatus.Of(output))
+        {
+            throw new UsageException($"{output} is the input itself; name another file.");
+        }
+
+        settings.RequireEffectOn([target]);
+        try
+        {
+            EnergyFile file = Read(target, settings.Packing);
+            IReadOnlyList<string> notes = Write(file, name, output);
+            streams.Say(file.Warnings.Concat(notes).Select(note => $"note: {note}"));
+            streams.Say($"Wrote {output}: {Wording.Count(file.Energies.PositionCount, "position")}, {Wording.Count(file.Energies.TotalRotamers, "rotamer")}.");
+            return ExitCodes.Success;
+        }
+        catch (ContentException fault)
+        {
+            streams.Say($"sidechainlr: {fault.Message}");
+        }
+        catch (Exception fault) when (fault is OverBudgetException || FileFaults.IsFileFault(fault))
+        {
+            streams.Say($"sidechainlr: {input} cannot be read: {FileFaults.Describe(fault)}");
+        }
+
+        return ExitCodes.TargetFailed;
+    }
+
+    private static EnergyFile Read(Target target, PackingOptions packing)
+    {
+        var budget = new MemoryBudget(MemoryBudget.DefaultLimit);
+        return BudgetedReader.Read(target, packing, budget, Environment.ProcessorCount, CancellationToken.None).Problem.File;
+    }
+
+    private static IReadOnlyList<string> Write(EnergyFile file, InputName name, string path)
+    {
+        try
+        {
+            IReadOnlyList<string> notes = [];
+            AtomicFile.Write(path, stream => notes = EnergyFileWriter.Write(file, name, stream));
+            return notes;
+        }
+        catch (InputException unfit)
+        {
+            throw new UsageException(unfit.Message);
+        }
+        catch (Exception fault) when (FileFaults.IsFileFault(fault))
+        {
+            throw new UsageException($"{path} cannot be written: {FileFaults.Describe(fault)}.");
+        }
+    }
+}
