@@ -21,6 +21,7 @@ internal sealed class TableHeader
         for (int column = 0; column < row.Used; column++)
         {
             string name = Simplify(row[column]);
+            NamesResults |= name is "target" or "resultid" or "status" or "rank" or "margin";
             int rank = Array.IndexOf(EnergyWords, name) is >= 0 and var exact ? exact : name.Contains("energ", StringComparison.Ordinal) ? 1 : -1;
             if (rank >= 0)
             {
@@ -41,6 +42,9 @@ internal sealed class TableHeader
     public bool NamesPairs =>
         (_positions.Count > 0 && _rotamers.Count > 0 && _positions.Count + _rotamers.Count >= 3)
         || _positions.Exists(column => column.Name == "position1") || _rotamers.Exists(column => column.Name == "rotamer1");
+
+    /// <summary>Whether it has a column of the store's views, as an exported list of answers does.</summary>
+    public bool NamesResults { get; }
 
     public bool NamesEnergy => _energies.Exists(column => column.Rank <= 1);
 

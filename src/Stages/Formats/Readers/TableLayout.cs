@@ -32,6 +32,11 @@ internal sealed record TableLayout(byte Delimiter, int Position1, int Rotamer1, 
     public static bool IsAbsent(ReadOnlySpan<byte> position, ReadOnlySpan<byte> rotamer) =>
         position.IsEmpty || (position[^1] > '9' && IsNull(position) && IsNull(rotamer));
 
+    /// <summary>What spreadsheets call a row of sums, which would pass for one more position.</summary>
+    public static bool IsSummary(ReadOnlySpan<byte> position) =>
+        Ascii.EqualsIgnoreCase(position, "total"u8) || Ascii.EqualsIgnoreCase(position, "totals"u8) || Ascii.EqualsIgnoreCase(position, "grand total"u8)
+        || Ascii.EqualsIgnoreCase(position, "sum"u8) || Ascii.EqualsIgnoreCase(position, "mean"u8) || Ascii.EqualsIgnoreCase(position, "average"u8);
+
     /// <summary>Whether a field is a number, with either decimal mark.</summary>
     public static bool IsNumber(ReadOnlySpan<byte> field) =>
         Entries.TryConvert(Encoding.UTF8.GetBytes(Names.Decode(field).Replace(',', '.').Replace('\u2212', '-')), EntryMeaning.Reward, out _, out _);

@@ -135,19 +135,29 @@ internal sealed class TableReader
     {
         ReadOnlySpan<byte> position = _row[positionColumn];
         ReadOnlySpan<byte> name = _row[rotamerColumn];
+        int rotamer = _rotamers.Rotamer(_rotamers.Position(_numbers.Name(position)), _numbers.Name(name));
+        if (rotamer == _self.Count)
+        {
+            AddRotamer(position, name);
+        }
+
+        return rotamer;
+    }
+
+    private void AddRotamer(ReadOnlySpan<byte> position, ReadOnlySpan<byte> name)
+    {
+        if (TableLayout.IsSummary(position))
+        {
+            throw Fault($"{Names.Quote(position)} looks like a row of totals; delete the row, or rename the position");
+        }
+
         if (position.IsEmpty || name.IsEmpty)
         {
             throw Fault(position.IsEmpty ? "the position is missing" : $"the rotamer of position {Names.Quote(position)} is missing");
         }
 
-        int rotamer = _rotamers.Rotamer(_rotamers.Position(_numbers.Name(position)), _numbers.Name(name));
-        if (rotamer == _self.Count)
-        {
-            _draft.Hold(128 + (2 * (position.Length + name.Length)));
-            _self.Add(rotamer < InputLimits.Rotamers ? (double.NaN, _line) : throw Fault($"the set is over the limit of {InputLimits.Rotamers:N0} rotamers"));
-        }
-
-        return rotamer;
+        _draft.Hold(128 + (2 * (position.Length + name.Length)));
+        _self.Add(_self.Count < InputLimits.Rotamers ? (double.NaN, _line) : throw Fault($"the set is over the limit of {InputLimits.Rotamers:N0} rotamers"));
     }
 
     private void AddSelf(int rotamer, double energy)

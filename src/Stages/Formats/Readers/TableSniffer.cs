@@ -69,44 +69,31 @@ internal sealed class TableSniffer
 
     private TableLayout? Below(int header, TableLayout layout)
     {
-        int first = header + 1;
-        while (first < _lines.Count && IsComment(first))
-        {
-            first++;
-        }
-
-        // A comment or a README may describe the columns in words.
-        bool fits = first < _lines.Count && Split(first, layout.Delimiter) && _row.Count >= 3;
-        if (header > 0 && CountRows(layout, first) == 0 && (!fits || layout.Delimiter == TableRow.Blanks || !IsComment(header - 1)) && !MostHaveColumns(layout, first))
+        // A comment or a README may name the columns too, but no rows follow it.
+        int[] sample = [.. Sample(header + 1)];
+        if (header > 0 && !sample.Any(line => Fits(line, layout)))
         {
             return null;
         }
 
         // Rows above the header would be lost as a title.
-        for (int line = 0; line < header; line++)
+        if (Sample(0).TakeWhile(line => line < header).Any(line => IsRow(line, layout) && LooksLikeData(layout)))
         {
-            if (!IsComment(line) && Split(line, layout.Delimiter) && RowColumns(layout.Delimiter) == layout.Columns && (layout.Delimiter != TableRow.Blanks || LooksLikeData(layout)))
-            {
-                return null;
-            }
+            return null;
         }
 
-        fits = fits && Split(first, layout.Delimiter);
-        bool rowNames = fits && (_row.Used == layout.Columns + 1 || (layout.AllowsShortRows && _row.Used == layout.Columns - 1))
-            && DecimalText.TryParseInteger(_row[0], out long number) && number is 0 or 1 && NextRowStartsWith(first, layout.Delimiter, number + 1);
-        return (rowNames ? layout.WithRowNames() : layout) with { Start = _lines[header].End, Header = Line(header).ToArray() };
+        return (HasRowNames(sample, layout) ? layout.WithRowNames() : layout) with { Start = _lines[header].End, Header = Line(header).ToArray() };
     }
 
-    private bool NextRowStartsWith(int line, byte delimiter, long number) =>
-        line + 1 == _lines.Count || (Split(line + 1, delimiter) && DecimalText.TryParseInteger(_row[0], out long next) && next == number);
+    private bool Fits(int line, TableLayout layout) =>
+        Split(line, layout.Delimiter) && _row.Count <= layout.Columns + 1
+        && (layout.Delimiter != TableRow.Blanks ? _row.Count > layout.Energy : TableLayout.IsNumber(_row[layout.Energy]) || TableLayout.IsNumber(_row[_row.Count - 1]));
 
-    private bool MostHaveColumns(TableLayout layout, int first) =>
-        layout.Delimiter != TableRow.Blanks && 2 * Sample(first).Count(line => Split(line, layout.Delimiter) && _row.Count == layout.Columns) > Sample(first).Count();
-
-    private int CountRows(TableLayout layout, int first) =>
-        Sample(first).Count(line => Split(line, layout.Delimiter) && _row.Count <= layout.Columns + 1
-            && (TableLayout.IsNumber(_row[layout.Energy]) || (_row.Count > layout.Columns && TableLayout.IsNumber(_row[layout.Energy + 1]))
-                || (layout.AllowsShortRows && TableLayout.IsNumber(_row[_row.Count - 1]))));
+    // R starts each row with its number, under no heading. Between commas a decimal comma would look alike, but for R's quotes.
+    private bool HasRowNames(int[] sample, TableLayout layout) =>
+        sample.Length > 0 && sample.All(line =>
+            Split(line, layout.Delimiter) && _row.Used == layout.Columns + 1 && DecimalText.TryParseInteger(_row[0], out _)
+            && (layout.Delimiter != ',' || Line(line)[0] == '"'));
 
     private TableLayout ByRows()
     {
@@ -119,23 +106,29 @@ internal sealed class TableSniffer
             }
         }
 
-        int first = best is null ? -1 : Sample(0).First(line => IsRow(line, best) || LooksLikeData(best));
-        if (best is null || first > MostTitleLines + Enumerable.Range(0, first).Count(IsComment) || 2 * bestRows < Sample(first).Count()
-            || (best.Delimiter == TableRow.Blanks && bestRows < Sample(0).Count() - bestRows))
+        if (best is null)
         {
             throw NoTable();
         }
 
-        // pandas names its columns 0 to 4 if they have no names.
-        first += Line(first)[1..].SequenceEqual([(byte)'0', best.Delimiter, (byte)'1', best.Delimiter, (byte)'2', best.Delimiter, (byte)'3', best.Delimiter, (byte)'4'])
-            && Line(first)[0] == best.Delimiter && best.Delimiter != TableRow.Blanks && first + 1 < _lines.Count ? 1 : 0;
-        bool hasHeader = first > 0 && !IsComment(first - 1) && Split(first - 1, best.Delimiter) && _row.Used >= 5;
-        if (hasHeader && !new TableHeader(_row).NamesEnergy && !HasPairStructure(best, first))
+        // Prose has the odd line of five words that ends in a number, so between blanks the title counts against the rows.
+        int first = Sample(0).First(line => IsRow(line, best) || LooksLikeData(best));
+        int titleLines = Sample(0).Count(line => line < first);
+        if (titleLines > MostTitleLines || 2 * bestRows < Sample(best.Delimiter == TableRow.Blanks ? 0 : first).Count())
         {
             throw NoTable();
         }
 
-        return best with { Start = _lines[first].Start, Header = hasHeader ? Line(first - 1).ToArray() : [] };
+        // pandas names columns 0 to 4 if they have no names.
+        bool numberedColumns = Names.Decode(Line(first)) == ",0,1,2,3,4".Replace(',', (char)best.Delimiter) && best.Delimiter != TableRow.Blanks;
+        first += numberedColumns && first + 1 < _lines.Count ? 1 : 0;
+        TableHeader? header = first > 0 && !IsComment(first - 1) && Split(first - 1, best.Delimiter) && _row.Used >= 5 ? new TableHeader(_row) : null;
+        if (header is not null && (header.NamesResults || !(header.NamesEnergy || HasPairStructure(best, first))))
+        {
+            throw NoTable();
+        }
+
+        return best with { Start = _lines[first].Start, Header = header is null ? [] : Line(first - 1).ToArray() };
     }
 
     private TableLayout? CommonestLayout(byte delimiter)
@@ -185,7 +178,7 @@ internal sealed class TableSniffer
         int numbers = Enumerable.Range(0, _row.Used).Count(column => TableLayout.IsNumber(_row[column]));
         if (_row.Used < 2 || 2 * numbers > _row.Used)
         {
-            return _row.Used >= 2;
+            return _row.Used > 1;
         }
 
         var other = new TableRow();

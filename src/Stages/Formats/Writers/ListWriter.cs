@@ -20,7 +20,11 @@ internal static class ListWriter
             (int first, int second) = (term.Scope.First, term.Scope.Second);
             foreach ((int a, int b, double energy) in Listed(term))
             {
-                _ = delimiter == " " ? text.Put(++row).Put(" ") : text;
+                if (delimiter == " ")
+                {
+                    text.Put(++row).Put(" ");
+                }
+
                 text.Put(names.Positions[first]).Put(delimiter).Put(names.Rotamers[first][a]).Put(delimiter);
                 text.Put(names.Positions[second < 0 ? first : second]).Put(delimiter).Put(second < 0 ? names.Rotamers[first][a] : names.Rotamers[second][b]).Put(delimiter);
                 (double.IsFinite(energy) ? text.Put(energy) : text.Put("inf")).Put("\n");
@@ -62,7 +66,11 @@ internal static class ListWriter
         foreach ((int a, int b, double energy) in Listed(term))
         {
             (int u, int v) = (firstNodes[scope.First] + a, scope.Arity == 2 ? firstNodes[scope.Second] + b : 0);
-            _ = scope.Arity == 2 ? text.Put(Math.Min(u, v)).Put(" ") : text;
+            if (scope.Arity == 2)
+            {
+                text.Put(Math.Min(u, v)).Put(" ");
+            }
+
             text.Put(Math.Max(u, v)).Put(" ").Put(double.IsFinite(energy) ? energy : 1e101).Put("\n");
         }
     }

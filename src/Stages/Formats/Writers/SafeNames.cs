@@ -39,7 +39,8 @@ internal sealed class SafeNames
     {
         string word = string.Concat(name.Take(200).Select(each => char.IsLetterOrDigit(each) || each is '.' or '-' or '+' || (allowColon && each == ':') ? each : '_'));
         byte[] bytes = Encoding.UTF8.GetBytes(word);
-        return TableLayout.IsAbsent(bytes, bytes) || !(char.IsLetter(word[0]) || word[0] == '_') || word == "mustbe" ? prefix + word : word;
+        bool reserved = TableLayout.IsAbsent(bytes, bytes) || TableLayout.IsSummary(bytes) || word == "mustbe";
+        return reserved || !(char.IsLetter(word[0]) || word[0] == '_') ? prefix + word : word;
     }
 
     private static bool Ascend(string[] names)

@@ -36,10 +36,7 @@ internal static class UaiWriter
             for (int entry = 0; entry < term.Values.Length; entry++)
             {
                 double energy = term.Values.Span[entry];
-
-                // toulbar2 misreads -inf. Beyond 1e100 an energy is forbidden here, too.
-                _ = !logarithms ? PutWeight(energy, text) : double.IsFinite(energy) ? text.Put(0 - energy) : text.Put("-1e101");
-                text.Put(entry + 1 < term.Values.Length ? " " : "\n");
+                (logarithms ? PutLogarithm(energy, text) : PutWeight(energy, text)).Put(entry + 1 < term.Values.Length ? " " : "\n");
             }
         }
     }
@@ -56,6 +53,9 @@ internal static class UaiWriter
             text.Notes.Add($"Energies above {ExponentRange} have weight 0 and are forbidden; toulbar2 also forbids those above about {LongDoubleRange}. LG keeps them all.");
         }
     }
+
+    // toulbar2 misreads -inf. An energy beyond 1e100 reads back as forbidden.
+    private static TextOutput PutLogarithm(double energy, TextOutput text) => double.IsFinite(energy) ? text.Put(0 - energy) : text.Put("-1e101");
 
     private static TextOutput PutWeight(double energy, TextOutput text)
     {
