@@ -3,7 +3,7 @@ using SidechainLR.Pipeline.Commands;
 using SidechainLR.Pipeline.Terminal;
 
 using var streams = Streams.Standard();
-var root = new RootCommand("Finds and proves the side-chain placement of lowest energy.")
+var root = new Command("sidechainlr", "Finds and proves the side-chain placement of lowest energy.")
 {
     RunCommand.Create(streams),
     StatusCommand.Create(streams),

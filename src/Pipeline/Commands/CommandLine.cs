@@ -12,13 +12,22 @@ namespace SidechainLR.Pipeline.Commands;
 /// <summary>Parses a call and runs it. Whatever goes wrong leaves as a message and exit code 2.</summary>
 internal static class CommandLine
 {
-    public static int Invoke(RootCommand root, string[] arguments, Streams streams)
+    public static int Invoke(Command root, string[] arguments, Streams streams)
     {
         ParseResult? call = null;
         try
         {
+            string[] words = arguments is [] or ["help", ..] ? [.. arguments.Skip(1), "--help"] : arguments;
+            root.Options.Add(new Option<bool>("--version") { Description = "Show the release and the commit." });
+
+            // The library's help loads its texts when it is created, which a short run would notice.
+            if (words.Any(word => word is "--help" or "-h" or "-?"))
+            {
+                root.Options.Add(new HelpOption("--help", "-h", "-?") { Description = "Show help, with examples." });
+            }
+
             // A file whose name starts with @ is a file, not a list of arguments.
-            call = root.Parse(WithHelpSpeltOut(arguments), new ParserConfiguration { ResponseFileTokenReplacer = null });
+            call = root.Parse(words, new ParserConfiguration { ResponseFileTokenReplacer = null });
             int code = Run(call, streams);
             streams.Out.Flush();
             return arguments.Length == 0 ? ExitCodes.Fault : code;
@@ -30,12 +39,11 @@ internal static class CommandLine
         }
     }
 
-    private static string[] WithHelpSpeltOut(string[] arguments) => arguments is [] or ["help", ..] ? [.. arguments.Skip(1), "--help"] : arguments;
-
     private static int Run(ParseResult call, Streams streams)
     {
         Command command = call.CommandResult.Command;
-        if (call.GetResult("--version") is not null && command is RootCommand)
+        bool isRoot = call.CommandResult.Parent is null;
+        if (isRoot && call.GetResult("--version") is OptionResult { Implicit: false })
         {
             streams.Out.WriteLine($"sidechainlr {Release.Version} (commit {Release.Commit ?? "unknown"})");
             return ExitCodes.Success;
@@ -43,7 +51,7 @@ internal static class CommandLine
 
         if (call.Action is not HelpAction && Mistake(call) is { } mistake)
         {
-            throw new UsageException($"{mistake} See 'sidechainlr {(command is RootCommand ? "" : command.Name + " ")}--help'.");
+            throw new UsageException($"{mistake} See 'sidechainlr {(isRoot ? "" : command.Name + " ")}--help'.");
         }
 
         int code = call.Invoke(new InvocationConfiguration { EnableDefaultExceptionHandler = false, Output = streams.Out, Error = streams.Error });
@@ -64,12 +72,13 @@ internal static class CommandLine
     private static string? Mistake(ParseResult call)
     {
         Command command = call.CommandResult.Command;
+        bool isRoot = call.CommandResult.Parent is null;
 
         // The parser takes a misspelt option for one more PATH, and an option after one that lacks its value for that value.
         List<Token> beforeDashes = [.. call.Tokens.TakeWhile(token => token.Type != TokenType.DoubleDash)];
         IEnumerable<string> operands = call.CommandResult.Children.OfType<ArgumentResult>()
             .SelectMany(argument => argument.Tokens).Where(beforeDashes.Contains).Select(token => token.Value);
-        if (command is RootCommand && call.UnmatchedTokens is [string word, ..] && !LooksLikeOption(word))
+        if (isRoot && call.UnmatchedTokens is [string word, ..] && !LooksLikeOption(word))
         {
             string[] names = [.. command.Subcommands.Select(each => each.Name)];
             string advice = Path.Exists(word) ? $" To solve it: sidechainlr run {word}." : Spelling.Suggest(word, names);
@@ -78,9 +87,9 @@ internal static class CommandLine
 
         if (operands.Concat(call.UnmatchedTokens).FirstOrDefault(LooksLikeOption)?.Split('=')[0] is { } unknown)
         {
-            return command is RootCommand
-                ? $"'{unknown}' is not an option here; a command comes first.{Spelling.Suggest(unknown, ["--help", "--version"])}"
-                : $"'{unknown}' is not an option of {command.Name}.{Spelling.Suggest(unknown, command.Options.Select(option => option.Name).Append("--help"))}";
+            string[] known = [.. command.Options.Select(option => option.Name), "--help"];
+            return known.Contains(unknown) ? $"{unknown} goes after the command."
+                : $"'{unknown}' is not an option {(isRoot ? "here; a command comes first" : $"of {command.Name}")}.{Spelling.Suggest(unknown, known)}";
         }
 
         foreach (OptionResult option in call.CommandResult.Children.OfType<OptionResult>())

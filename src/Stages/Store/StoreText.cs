@@ -16,7 +16,12 @@ internal static class StoreText
     public static string? List(IReadOnlyCollection<string> items) =>
         items.Count == 0 ? null : $"[{string.Join(',', items.Select(Quote))}]";
 
-    public static string Quote(string text) => $"\"{JavaScriptEncoder.UnsafeRelaxedJsonEscaping.Encode(text)}\"";
+    /// <summary>A JSON string. Plain text spares a run the building of the encoder's tables.</summary>
+    public static string Quote(string text)
+    {
+        bool isPlain = !text.AsSpan().ContainsAnyExceptInRange(' ', '~') && !text.AsSpan().ContainsAny('"', '\\');
+        return $"\"{(isPlain ? text : JavaScriptEncoder.UnsafeRelaxedJsonEscaping.Encode(text))}\"";
+    }
 
     public static IReadOnlyList<string> ParseList(string? json)
     {

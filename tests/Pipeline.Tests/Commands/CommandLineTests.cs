@@ -23,6 +23,7 @@ public sealed class CommandLineTests : IDisposable
     [InlineData("run inputs --no-disulfides", "--no-disulfides has no effect")]
     [InlineData("run inputs --db inputs", "is a folder")]
     [InlineData("run inputs --out inputs/a.cfn", "it is a file")]
+    [InlineData("--db x.db run inputs", "--db goes after the command")]
     [InlineData("run", "run needs PATH.")]
     [InlineData("verify --jobs many", "--jobs must be a whole number")]
     [InlineData("status", "There is no store")]
@@ -38,6 +39,7 @@ public sealed class CommandLineTests : IDisposable
     [Fact]
     public void Help_has_examples_and_each_run_stores_the_release()
     {
+        Assert.Contains("sidechainlr run examples", _here.Expect(0, "--help").Output);
         Assert.Contains("sidechainlr query \"SELECT", _here.Expect(0, "query", "--help").Output);
         _here.Expect(0, "run", "inputs");
         Assert.Equal(
