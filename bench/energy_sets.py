@@ -36,7 +36,7 @@ UNPROVEN = ["design/3hr0_*", "design/5eha_*"]
 SUBGRADIENT = ["toulbar2/1aho.*", "rosetta/A-1ABO.*", "rosetta/A-1O4C.*", "design/4g78_*"]
 
 # Each is toulbar2's fastest on some file. The usual winner is first, so that the others can be cut short.
-TOULBAR2_OPTIONS = [["-A=1000", "-vacint", "-rasps", "-vacthr"], ["-dee:", "-O=-3", "-B=1", "-A"], []]
+TOULBAR2_OPTIONS: list[list[str]] = [["-A=1000", "-vacint", "-rasps", "-vacthr"], ["-dee:", "-O=-3", "-B=1", "-A"], []]
 
 
 @dataclass(frozen=True)
@@ -164,7 +164,7 @@ class Benchmark:
             first = query(ours.store, "SELECT min(seconds) FROM traces WHERE upper_bound < 1e300")[0][0]
             rows.append([
                 row["target"], row["status"], f"{row['energy']:.4f}", f"{row['lower_bound']:.4f}", f"{ours.process.peak_megabytes:.0f}",
-                f"{row['prune_seconds'] + row['build_seconds'] + first:.2f}", f"{max(0, ours.process.seconds - limit):.2f}",
+                f"{first:.2f}", f"{max(0, ours.process.seconds - limit):.2f}",
             ])
         header = ["file", "status", "energy", "bound", "MB", "first assignment, s after reading", "s over the limit"]
         print_table(f"No proof in reach: {limit:g} s on one core", header, rows)

@@ -28,6 +28,7 @@ internal sealed class CfnReader(Tokenizer tokens, Draft draft, CancellationToken
         SkipTag("problem"u8);
         (double bound, int precision) = ReadHeader();
         ReadList("variables"u8, ReadVariable);
+        draft.GuessEntries();
         ReadList("functions"u8, ReadFunction);
         NextClosing("the final closing bracket");
         tokens.ExpectEnd("the final bracket");

@@ -83,6 +83,13 @@ internal sealed class Draft(long fileBytes, ReadOptions options, Func<string, In
         _builder.ExpectPairEntries(_promised);
     }
 
+    /// <summary>For a format that does not declare its tables: a large file's first block can then have large pages at once.</summary>
+    public void GuessEntries()
+    {
+        const int BytesPerEntry = 4;
+        _builder.ExpectPairEntries(Math.Min(fileBytes / BytesPerEntry, 1 << 22));
+    }
+
     /// <summary>A new, uninitialised table, last position fastest. Every entry must be written before <see cref="Build"/>.</summary>
     public Memory<double> AddTable(Scope scope)
     {

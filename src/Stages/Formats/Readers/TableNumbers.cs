@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.CompilerServices;
 using SidechainLR.Stages.Formats.Text;
 
 namespace SidechainLR.Stages.Formats.Readers;
@@ -29,21 +30,9 @@ internal sealed class TableNumbers(string fileName, byte delimiter)
     }
 
     /// <summary>A name, with 3.0 as 3: pandas writes integers so in a column that has gaps. Valid until the next call.</summary>
-    public ReadOnlySpan<byte> Name(ReadOnlySpan<byte> field)
-    {
-        if (field.Length < 3 || field[0] > '9' || !field.ContainsAny((byte)'.', (byte)','))
-        {
-            return field;
-        }
-
-        if (field.EndsWith(",0"u8) && DecimalText.TryParseInteger(field[..^2], out _))
-        {
-            return field[..^2];
-        }
-
-        return DecimalText.TryParse(field, out DecimalText number) && double.IsInteger(number.Value) && Math.Abs(number.Value) < 1e15
-            && ((long)number.Value).TryFormat(_name, out int length, provider: CultureInfo.InvariantCulture) ? _name.AsSpan(0, length) : field;
-    }
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ReadOnlySpan<byte> Name(ReadOnlySpan<byte> field) =>
+        field.Length < 3 || field[0] > '9' || DecimalText.TryParseInteger(field, out _) ? field : WithoutFraction(field);
 
     /// <summary>Call after the last row.</summary>
     public void CheckDecimalMark()
@@ -58,6 +47,17 @@ internal sealed class TableNumbers(string fileName, byte delimiter)
         {
             throw new InputException(fileName, _commaLine, "the comma in this energy is ambiguous: it may mark decimals or thousands; write a decimal point");
         }
+    }
+
+    private ReadOnlySpan<byte> WithoutFraction(ReadOnlySpan<byte> field)
+    {
+        if (field.EndsWith(",0"u8) && DecimalText.TryParseInteger(field[..^2], out _))
+        {
+            return field[..^2];
+        }
+
+        return field.Contains((byte)'.') && DecimalText.TryParse(field, out DecimalText number) && double.IsInteger(number.Value) && Math.Abs(number.Value) < 1e15
+            && ((long)number.Value).TryFormat(_name, out int length, provider: CultureInfo.InvariantCulture) ? _name.AsSpan(0, length) : field;
     }
 
     private double Localised(ReadOnlySpan<byte> field, long line)

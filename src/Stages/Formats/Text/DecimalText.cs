@@ -1,3 +1,5 @@
+using System.Buffers.Binary;
+using System.Runtime.CompilerServices;
 using csFastFloat;
 
 namespace SidechainLR.Stages.Formats.Text;
@@ -20,23 +22,10 @@ internal readonly record struct DecimalText(double Value, ulong Digits, int Expo
     {
         number = default;
         int first = token is [(byte)'-' or (byte)'+', ..] ? 1 : 0;
-        (ulong digits, int dropped, int point, int at) = (0, 0, -1, first);
-        for (; at < token.Length; at++)
-        {
-            uint digit = (uint)(token[at] - '0');
-            if (digit <= 9)
-            {
-                (digits, dropped) = digits < RoomForADigit ? ((digits * 10) + digit, 0) : (digits, dropped + 1);
-            }
-            else if (token[at] == '.' && point < 0)
-            {
-                point = at;
-            }
-            else
-            {
-                break;
-            }
-        }
+        (ulong digits, int dropped) = (0, 0);
+        int at = TakeDigits(token, first, ref digits, ref dropped);
+        int point = at < token.Length && token[at] == '.' ? at : -1;
+        at = point < 0 ? at : TakeDigits(token, at + 1, ref digits, ref dropped);
 
         long written = 0;
         if (at - first == (point < 0 ? 0 : 1) || (at < token.Length && ((token[at] | 0x20) != 'e' || !TryParseInteger(token[(at + 1)..], out written))))
@@ -73,6 +62,31 @@ internal readonly record struct DecimalText(double Value, ulong Digits, int Expo
         value = (long)Math.Min(size, long.MaxValue);
         value = first == 1 && token[0] == '-' ? -value : value;
         return token.Length > first;
+    }
+
+    // Appends the digits at a place, counts those for which there is no room, and returns their end.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int TakeDigits(ReadOnlySpan<byte> token, int at, ref ulong digits, ref int dropped)
+    {
+        for (; at + 8 <= token.Length && digits < 100_000_000_000; at += 8)
+        {
+            // A byte's top bit ends up set if it is below '0' or above '9'.
+            ulong values = BinaryPrimitives.ReadUInt64LittleEndian(token[at..]) - 0x3030_3030_3030_3030;
+            if (((values | (values + 0x7676_7676_7676_7676)) & 0x8080_8080_8080_8080) != 0)
+            {
+                break;
+            }
+
+            digits = (digits * 100_000_000) + (ulong)ShortDecimal.EightDigits(values);
+        }
+
+        for (; at < token.Length && (uint)(token[at] - '0') is <= 9 and var digit; at++)
+        {
+            dropped += digits < RoomForADigit ? 0 : 1;
+            digits = digits < RoomForADigit ? (digits * 10) + digit : digits;
+        }
+
+        return at;
     }
 
     private static double Round(ReadOnlySpan<byte> unsigned, ulong digits, int exponent) =>

@@ -1,4 +1,5 @@
 using System.Text;
+using csFastFloat;
 using SidechainLR.Solver;
 
 namespace SidechainLR.Stages.Formats.Text;
@@ -35,8 +36,9 @@ internal static class Entries
         return energy >= -EnergySetBuilder.LargestEnergy;
     }
 
-    /// <summary>Whether a weight is an ordinary double, whose logarithm can wait for <see cref="NegativeLog"/>.</summary>
-    public static bool IsOrdinaryWeight(DecimalText weight) => weight.Value is > 1e-300 and < 1e300;
+    /// <summary>Parses a weight that is an ordinary double, whose logarithm can wait for <see cref="NegativeLog"/>.</summary>
+    public static bool TryParseOrdinaryWeight(ReadOnlySpan<byte> token, out double weight) =>
+        FastDoubleParser.TryParseDouble(token, out int consumed, out weight) && consumed == token.Length && IsOrdinary(weight) && char.IsAsciiDigit((char)token[0]);
 
     /// <summary>The cause, for a token that <see cref="TryConvert"/> refused.</summary>
     public static string Explain(ReadOnlySpan<byte> token, EntryMeaning meaning)
@@ -54,11 +56,13 @@ internal static class Entries
             : $"expected a number, found {shown}{(token.Contains((byte)',') ? "; write a decimal point and no thousands separators" : "")}";
     }
 
+    private static bool IsOrdinary(double weight) => weight is > 1e-300 and < 1e300;
+
     // A weight such as 4.9e-525 underflows a double but forbids nothing.
     private static double FromWeight(DecimalText weight) =>
         weight.Digits == 0 ? double.PositiveInfinity
         : double.IsNegative(weight.Value) ? double.NaN
-        : IsOrdinaryWeight(weight) ? NegativeLog.Of(weight.Value)
+        : IsOrdinary(weight.Value) ? NegativeLog.Of(weight.Value)
         : -(Math.Log(weight.Digits) + (weight.Exponent * Math.Log(10)));
 
     private static double Infinity(ReadOnlySpan<byte> token)

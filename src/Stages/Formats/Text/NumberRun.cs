@@ -38,7 +38,7 @@ internal unsafe struct NumberRun(EntryMeaning meaning, byte separator)
             _text = bytes + position;
             _next = _settled = first;
             double* full = first + table.Length;
-            while (ParseShortDecimals(bytes + block.End, full) && ParseOther(bytes + block.End))
+            while (ParseShortDecimals(bytes + block.End, full) && ParseOther(bytes + block.End, full))
             {
             }
 
@@ -94,7 +94,7 @@ internal unsafe struct NumberRun(EntryMeaning meaning, byte separator)
                     return true;
                 }
 
-                *next++ = value + 0.0;
+                *next++ = value;
                 points |= point;
                 starts &= starts - 1;
                 ends &= ends - 1;
@@ -118,8 +118,8 @@ internal unsafe struct NumberRun(EntryMeaning meaning, byte separator)
         return other;
     }
 
-    // Takes the one token at _text, if it is a valid entry.
-    private bool ParseOther(byte* end)
+    // Takes the token at _text, if it is a valid entry, and its repeats.
+    private bool ParseOther(byte* end, double* full)
     {
         byte* stop = _text;
         for (int length = ByteMasks.Width; length == ByteMasks.Width && stop < end; stop += length)
@@ -133,9 +133,9 @@ internal unsafe struct NumberRun(EntryMeaning meaning, byte separator)
             return false;
         }
 
-        if (meaning == EntryMeaning.Weight && DecimalText.TryParse(token, out DecimalText weight) && Entries.IsOrdinaryWeight(weight))
+        if (meaning == EntryMeaning.Weight && Entries.TryParseOrdinaryWeight(token, out double weight))
         {
-            *_next++ = weight.Value;
+            *_next++ = weight;
         }
         else if (Entries.TryConvert(token, meaning, out double energy, out int decimals))
         {
@@ -149,7 +149,10 @@ internal unsafe struct NumberRun(EntryMeaning meaning, byte separator)
             return false;
         }
 
-        _text = stop;
+        long period = token.Length + BitOperations.LeadingZeroCount(~ByteMasks.Separators(_text - ByteMasks.Width, Vector256.Create(separator)));
+        long repeats = ByteMasks.PeriodicLength(stop, period, ShortestRepeat) == ShortestRepeat ? Repeat(stop, period, end, _next, full) : 0;
+        _text = stop + (repeats * period);
+        _next += repeats;
         return true;
     }
 

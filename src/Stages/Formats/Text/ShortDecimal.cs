@@ -102,8 +102,9 @@ internal static unsafe class ShortDecimal
         return (EightDigits(digits.AsUInt64()[0]) * 100_000_000) + EightDigits(digits.AsUInt64()[1]);
     }
 
+    /// <summary>The number that eight digit values make, the first in the lowest byte.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static long EightDigits(ulong digits)
+    public static long EightDigits(ulong digits)
     {
         ulong twos = ((digits * 10) + (digits >> 8)) & 0x00FF_00FF_00FF_00FF;
         ulong fours = ((twos * 100) + (twos >> 16)) & 0x0000_FFFF_0000_FFFF;

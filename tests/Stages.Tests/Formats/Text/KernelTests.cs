@@ -59,10 +59,11 @@ public sealed unsafe class KernelTests
     {
         for (int round = 0; round < 20_000; round++)
         {
-            string token = round % 4 == 0 ? Draw("019.eE+-", _random.Next(7))
+            string token = round % 4 == 0 ? Draw("0199.eE+-,/:", _random.Next(1, 12))
                 : $"{Draw("+-0", 1)}{Draw("0123456789", _random.Next(25))}.{Draw("00123456789", _random.Next(25))}e{_random.Next(-350, 350) / _random.Next(1, 30)}";
             bool valid = double.TryParse(token, NumberStyles.Float, CultureInfo.InvariantCulture, out double expected);
             Assert.Equal((token, valid, expected), (token, DecimalText.TryParse(Encoding.ASCII.GetBytes(token), out DecimalText number), number.Value));
+            Assert.True(!Entries.TryParseOrdinaryWeight(Encoding.ASCII.GetBytes(token), out double weight) || (valid && weight == expected), token);
         }
     }
 
