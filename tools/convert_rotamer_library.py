@@ -6,12 +6,14 @@
 Needs Debian's python3-promod3. RotamerLibrary.cs describes the layout.
 """
 
+import importlib
 import math
 import struct
 import sys
 from pathlib import Path
+from typing import Any
 
-from promod3 import sidechain  # type: ignore[import-not-found, import-untyped, unused-ignore]
+sidechain: Any = importlib.import_module("promod3.sidechain")  # It has no type stubs.
 
 # Name and number of chi angles, in the order of AminoAcid.All; then cis proline and bridged cysteine.
 TABLES = [
@@ -25,8 +27,8 @@ ALWAYS_KEPT = 6
 STEPS_PER_NAT = 24
 
 
-def cell(library: sidechain.BBDepRotamerLib, name: str, chi_count: int, phi: float, psi: float) -> bytes:
-    rotamers = sorted(library.QueryLib(getattr(sidechain, name), phi, psi), key=lambda r: -r.probability)
+def cell(library: Any, name: str, chi_count: int, phi: float, psi: float) -> bytes:
+    rotamers = sorted(library.QueryLib(getattr(sidechain, name), phi, psi), key=lambda r: -float(r.probability))
     packed = bytearray()
     covered = 0.0
     for rank, rotamer in enumerate(rotamers):

@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using System.Runtime.CompilerServices;
 
 namespace SidechainLR.Stages.Structures;
 
@@ -83,6 +84,9 @@ internal sealed partial class AminoAcid
     /// <summary>The heavy atoms, N, CA and C included.</summary>
     public int HeavyCount { get; }
 
+    /// <summary>The heavy atoms beyond CB.</summary>
+    public int OuterCount => Math.Max(HeavyCount - Gamma, 0);
+
     public int ChiCount => ChiAtoms.Length;
 
     /// <summary>Half a turn of the last χ gives the same side chain.</summary>
@@ -112,6 +116,7 @@ internal sealed partial class AminoAcid
     public static AminoAcid? WithLetter(char letter) => All.FirstOrDefault(kind => kind.Letter == letter);
 
     /// <summary>The shortest turn from one value of a χ to another.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public float Turn(int chi, float from, float to) => Angles.Wrap(to - from, HasSymmetricEnd && chi == ChiCount - 1 ? MathF.PI : MathF.Tau);
 
     /// <summary>How many χ, counted from χ1, agree to within a tolerance.</summary>

@@ -43,6 +43,7 @@ internal enum AtomType : byte
 
 internal static class AtomTypes
 {
+    public const int HeavySideChainCount = (int)AtomType.AmideH;
     public const int SideChainCount = (int)AtomType.BackboneN;
     public const int BackboneCount = 5;
     public const int Count = (int)AtomType.Beta + 20;

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace SidechainLR.Stages.Structures;
 
 /// <summary>Between a <see cref="Conformation"/> and coordinates, which are numbered as in <see cref="AminoAcid"/>.</summary>
@@ -5,7 +7,7 @@ internal static class SideChainBuilder
 {
     private const float ProlineNToCd = 1.474f;
 
-    /// <summary>Fills in everything after N, CA and C, which the caller has set.</summary>
+    /// <summary>Fills in the heavy atoms after N, CA and C, which the caller has set.</summary>
     public static void Build(AminoAcid kind, in Conformation shape, Span<Vec3> atoms)
     {
         atoms[AminoAcid.CB] = Beta(kind, atoms[AminoAcid.N], atoms[AminoAcid.CA], atoms[AminoAcid.C], shape);
@@ -15,7 +17,7 @@ internal static class SideChainBuilder
             chis[chi] = Angles.SinCos(shape[chi]);
         }
 
-        for (int i = 0; i < kind.Atoms.Length; i++)
+        for (int i = 0; i < kind.OuterCount; i++)
         {
             SideChainAtom atom = kind.Atoms[i];
             (float Sin, float Cos) angle = i == 0 ? Bend(atom.AngleSinCos, shape[Conformation.BendCaCbGamma]) : atom.AngleSinCos;
@@ -61,19 +63,20 @@ internal static class SideChainBuilder
     /// <summary>CB of an L-amino acid, at the wanted angles to both N and C.</summary>
     public static Vec3 Beta(AminoAcid kind, Vec3 n, Vec3 alpha, Vec3 c, in Conformation shape)
     {
-        (Vec3 toN, Vec3 toC) = ((n - alpha).Unit, (c - alpha).Unit);
+        (Vec3 toN, Vec3 toC) = ((n - alpha).Unit(), (c - alpha).Unit());
         float cosN = Bend(kind.NCaCbSinCos, shape[Conformation.BendNCaCb]).Cos;
         float cosC = Bend(kind.CCaCbSinCos, shape[Conformation.BendCCaCb]).Cos;
         float cosTau = toN.Dot(toC);
         Vec3 inPlane = ((toN * (cosN - (cosTau * cosC))) + (toC * (cosC - (cosTau * cosN)))) * (1 / (1 - (cosTau * cosTau)));
         float height = MathF.Sqrt(MathF.Max(0.25f, 1 - inPlane.LengthSquared));
-        return alpha + ((inPlane + (toN.Cross(toC).Unit * height)).Unit * kind.BetaLength);
+        return alpha + ((inPlane + (toN.Cross(toC).Unit() * height)).Unit() * kind.BetaLength);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vec3 Place(SideChainAtom atom, ReadOnlySpan<Vec3> atoms, (float Sin, float Cos) angle, (float Sin, float Cos) torsion)
     {
-        Vec3 along = (atoms[atom.Parent] - atoms[atom.Grandparent]).Unit;
-        Vec3 normal = (atoms[atom.Grandparent] - atoms[atom.Reference]).Cross(along).Unit;
+        Vec3 along = (atoms[atom.Parent] - atoms[atom.Grandparent]).Unit();
+        Vec3 normal = (atoms[atom.Grandparent] - atoms[atom.Reference]).Cross(along).Unit();
         Vec3 sideways = (normal.Cross(along) * torsion.Cos) + (normal * torsion.Sin);
         return atoms[atom.Parent] + (((sideways * angle.Sin) - (along * angle.Cos)) * atom.Length);
     }
@@ -82,13 +85,14 @@ internal static class SideChainBuilder
     private static Vec3 CloseRing(Vec3 n, Vec3 gamma, Vec3 delta, float gammaToDelta)
     {
         float span = n.DistanceTo(gamma);
-        Vec3 axis = (gamma - n).Unit;
+        Vec3 axis = (gamma - n).Unit();
         float along = ((span * span) + (ProlineNToCd * ProlineNToCd) - (gammaToDelta * gammaToDelta)) / (2 * span);
         Vec3 outward = delta - n - (axis * axis.Dot(delta - n));
-        return n + (axis * along) + (outward.Unit * MathF.Sqrt(MathF.Max(0, (ProlineNToCd * ProlineNToCd) - (along * along))));
+        return n + (axis * along) + (outward.Unit() * MathF.Sqrt(MathF.Max(0, (ProlineNToCd * ProlineNToCd) - (along * along))));
     }
 
     // Bends are a few degrees, where two terms of each series are within 1e-5.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static (float Sin, float Cos) Bend((float Sin, float Cos) angle, float bend) =>
         Angles.Sum(angle, (bend - (bend * bend * bend / 6), 1 - (bend * bend / 2)));
 }

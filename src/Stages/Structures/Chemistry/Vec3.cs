@@ -1,29 +1,64 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+
 namespace SidechainLR.Stages.Structures;
 
-/// <summary>A point or direction, in Å.</summary>
+/// <summary>A point or direction, in Å, in the first three lanes of a vector.</summary>
 /// <remarks>Not <c>Vector3</c>, whose dot and cross products round differently from one processor to the next.</remarks>
-internal readonly record struct Vec3(float X, float Y, float Z)
+internal readonly record struct Vec3(Vector128<float> Lanes)
 {
+    private const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining;
+
+    [MethodImpl(Inline)]
+    public Vec3(float x, float y, float z)
+        : this(Vector128.Create(x, y, z, 0))
+    {
+    }
+
+    public float X => Lanes.ToScalar();
+
+    public float Y => Lanes.GetElement(1);
+
+    public float Z => Lanes.GetElement(2);
+
     public float LengthSquared => Dot(this);
 
-    public float Length => MathF.Sqrt(LengthSquared);
+    public float Length => MathF.Sqrt(Dot(this));
+
+    [MethodImpl(Inline)]
+    public static Vec3 operator +(Vec3 a, Vec3 b) => new(a.Lanes + b.Lanes);
+
+    [MethodImpl(Inline)]
+    public static Vec3 operator -(Vec3 a, Vec3 b) => new(a.Lanes - b.Lanes);
+
+    [MethodImpl(Inline)]
+    public static Vec3 operator *(Vec3 a, float factor) => new(a.Lanes * factor);
 
     /// <summary>The zero vector stays zero.</summary>
-    public Vec3 Unit => this * (1 / MathF.Sqrt(LengthSquared + 1e-20f));
+    [MethodImpl(Inline)]
+    public Vec3 Unit() => this * (1 / MathF.Sqrt(Dot(this) + 1e-20f));
 
-    public static Vec3 operator +(Vec3 a, Vec3 b) => new(a.X + b.X, a.Y + b.Y, a.Z + b.Z);
+    [MethodImpl(Inline)]
+    public float Dot(Vec3 other)
+    {
+        Vector128<float> products = Lanes * other.Lanes;
+        return products.ToScalar() + products.GetElement(1) + products.GetElement(2);
+    }
 
-    public static Vec3 operator -(Vec3 a, Vec3 b) => new(a.X - b.X, a.Y - b.Y, a.Z - b.Z);
+    [MethodImpl(Inline)]
+    public Vec3 Cross(Vec3 other) => new(Rotate((Lanes * Rotate(other.Lanes)) - (Rotate(Lanes) * other.Lanes)));
 
-    public static Vec3 operator *(Vec3 a, float factor) => new(a.X * factor, a.Y * factor, a.Z * factor);
-
-    public float Dot(Vec3 other) => (X * other.X) + (Y * other.Y) + (Z * other.Z);
-
-    public Vec3 Cross(Vec3 other) => new((Y * other.Z) - (Z * other.Y), (Z * other.X) - (X * other.Z), (X * other.Y) - (Y * other.X));
-
+    [MethodImpl(Inline)]
     public float DistanceTo(Vec3 other) => (this - other).Length;
 
+    [MethodImpl(Inline)]
     public bool IsWithin(float distance, Vec3 other) => (this - other).LengthSquared < distance * distance;
+
+    public override string ToString() => FormattableString.Invariant($"({X}, {Y}, {Z})");
+
+    /// <summary>(x, y, z) becomes (y, z, x).</summary>
+    [MethodImpl(Inline)]
+    private static Vector128<float> Rotate(Vector128<float> lanes) => Vector128.Shuffle(lanes, Vector128.Create(1, 2, 0, 3));
 }
 
 /// <summary>A sphere that holds a set of atoms.</summary>
@@ -35,8 +70,8 @@ internal readonly record struct Sphere(Vec3 Centre, float Radius)
         (Vec3 low, Vec3 high) = (points[0], points[0]);
         foreach (Vec3 p in points)
         {
-            low = new(float.MinNative(low.X, p.X), float.MinNative(low.Y, p.Y), float.MinNative(low.Z, p.Z));
-            high = new(float.MaxNative(high.X, p.X), float.MaxNative(high.Y, p.Y), float.MaxNative(high.Z, p.Z));
+            low = new(Vector128.MinNative(low.Lanes, p.Lanes));
+            high = new(Vector128.MaxNative(high.Lanes, p.Lanes));
         }
 
         Vec3 centre = (low + high) * 0.5f;
@@ -49,5 +84,6 @@ internal readonly record struct Sphere(Vec3 Centre, float Radius)
         return new Sphere(centre, MathF.Sqrt(farthest));
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool IsWithin(float gap, Sphere other) => Centre.IsWithin(Radius + other.Radius + gap, other.Centre);
 }

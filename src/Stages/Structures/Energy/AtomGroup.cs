@@ -42,4 +42,7 @@ internal sealed class AtomGroup(PlannedResidue residue, TypedAtom[] atoms, Heavy
 
     /// <summary>Of the peptide bond at N.</summary>
     public float? Omega { get; set; }
+
+    /// <summary>The squared errors of the bonds at CA, and of the cosine of the angle CA–C–O, which hardly vary in a crystal structure.</summary>
+    public (float Bonds, float Angle) Distortion { get; init; }
 }

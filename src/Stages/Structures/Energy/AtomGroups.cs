@@ -26,9 +26,13 @@ internal static class AtomGroups
             }
         }
 
+        (float Bonds, float Angle) distortion = default;
         if (residue.HasSoundBackbone)
         {
             (Vec3 n, Vec3 alpha, Vec3 c) = (residue.N!.Value, residue.CA!.Value, residue.C!.Value);
+            (float toN, float toC) = (alpha.DistanceTo(n) - 1.459f, alpha.DistanceTo(c) - 1.524f);
+            float atCarbonyl = oxygen is { } o ? (alpha - c).Unit().Dot((o - c).Unit()) + 0.507f : 0;
+            distortion = ((toN * toN) + (toC * toC), atCarbonyl * atCarbonyl);
             if (oxygen is null && next?.N is { } following)
             {
                 typed.Add(new TypedAtom(c + (Outward(c, alpha, following) * 1.23f), AtomType.BackboneO));
@@ -44,7 +48,7 @@ internal static class AtomGroups
             typed.Add(new TypedAtom(SideChainBuilder.Beta(kind, n, alpha, c, default), AtomType.Beta + (byte)kind.Index));
         }
 
-        return typed.Count == 0 ? null : new AtomGroup(residue, [.. typed], [.. heavy]) { IsBackbone = true, Oxygen = oxygen };
+        return typed.Count == 0 ? null : new AtomGroup(residue, [.. typed], [.. heavy]) { IsBackbone = true, Oxygen = oxygen, Distortion = distortion };
     }
 
     /// <summary>Adds what is neither backbone nor the side chain of a site: to the groups, or if it is a metal, to the ions.</summary>
@@ -91,7 +95,7 @@ internal static class AtomGroups
     private static bool IsOfBackbone(PlannedResidue residue, Atom atom) =>
         ResidueNames.IsBackboneHeavy(atom.Name) && atom.Position.IsWithin(ObstacleSpan, residue.CA ?? residue.Source.Atoms[0].Position);
 
-    private static Vec3 Outward(Vec3 atom, Vec3 first, Vec3 second) => ((atom - first).Unit + (atom - second).Unit).Unit;
+    private static Vec3 Outward(Vec3 atom, Vec3 first, Vec3 second) => ((atom - first).Unit() + (atom - second).Unit()).Unit();
 
     /// <summary>The fitted type that is most like an atom, judged by its element and its bonds.</summary>
     private static AtomType TypeOf(PlannedResidue residue, List<Atom> atoms, int index)

@@ -48,7 +48,7 @@ internal static class Disulfides
         float stretch = (bond.Length - BondLength) / tolerance;
         float bend = (Angles.Between(beta, sulfur, otherSulfur) - BondAngle) / (20 * Angles.Degree);
         float otherBend = (Angles.Between(otherBeta, otherSulfur, sulfur) - BondAngle) / (20 * Angles.Degree);
-        float twist = (beta - sulfur).Cross(bond).Unit.Dot((otherBeta - otherSulfur).Cross(bond).Unit);
+        float twist = (beta - sulfur).Cross(bond).Unit().Dot((otherBeta - otherSulfur).Cross(bond).Unit());
         return (stretch * stretch) + (bend * bend) + (otherBend * otherBend) + (2 * twist * twist);
     }
 

@@ -8,6 +8,7 @@ internal static class EnergyTables
     /// <summary>The terms of sites that are not among the positions, which are held, fold into self energies and the constant.</summary>
     public static EnergySet Build(Scene scene, EnergyModel model, Site[] positions)
     {
+        float[] weights = Array.ConvertAll(model.Pairs, weight => weight * RotamerRounds.ConditionalShare);
         var atoms = new AtomSet?[scene.Sites.Length];
         scene.ForEachSite(() => 0, (site, _) => atoms[site.Index] = site.Kind.ChiCount > 0 ? AtomSet.Of(site) : null);
         float[][] selves = new float[scene.Sites.Length][];
@@ -15,7 +16,7 @@ internal static class EnergyTables
         scene.ForEachSite(() => 0, (site, _) =>
         {
             selves[site.Index] = SelfEnergies(site, atoms[site.Index], model.Pairs);
-            pairs[site.Index] = PairTables(site, atoms, model.Pairs);
+            pairs[site.Index] = PairTables(site, atoms, weights);
         });
 
         var builder = new EnergySetBuilder();
@@ -54,6 +55,7 @@ internal static class EnergyTables
         }
     }
 
+    // Obstacles feel the pair potential in full: their places are certain, and the networks never saw one in fitting.
     private static float[] SelfEnergies(Site site, AtomSet? own, float[] weights)
     {
         float[] energies = Array.ConvertAll(site.Choices, rotamer => rotamer.Energy);

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
 namespace SidechainLR.Stages.Structures;
@@ -14,6 +15,7 @@ internal static class PairPotential
     public static int Start(AtomType first, AtomType second) => (((int)first * AtomTypes.SideChainCount) + (int)second) * Knots;
 
     /// <summary>Adds the energy of one atom towards each atom of a set, to the entry of the rotamer that that atom belongs to.</summary>
+    [SkipLocalsInit]
     public static unsafe void Add(float[] weights, Vec3 point, AtomType type, AtomSet others, Span<float> energies)
     {
         ReadOnlySpan<float> ofType = weights.AsSpan(Start(type, 0), AtomTypes.SideChainCount * Knots);
@@ -60,7 +62,7 @@ internal sealed class AtomSet
         X.AsSpan(points.Length).Fill(FarAway);
         for (int i = 0; i < points.Length; i++)
         {
-            (X[i], Y[i], Z[i]) = points[i];
+            (X[i], Y[i], Z[i]) = (points[i].X, points[i].Y, points[i].Z);
         }
     }
 

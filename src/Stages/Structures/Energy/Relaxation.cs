@@ -6,16 +6,21 @@ namespace SidechainLR.Stages.Structures;
 /// </summary>
 internal sealed class Relaxation
 {
-    /// <summary>Overlap starts at this share of the summed radii: about 2.4 Å, just short of a hydrogen bond.</summary>
-    private const float OverlapFraction = 0.76f;
-    private const float Stiffness = 25;
+    /// <summary>Overlap starts at this share of the summed van der Waals radii.</summary>
+    private const float ContactFraction = 0.95f;
+
+    /// <summary>The same for N and O atoms, which may be hydrogen bonded, and for atoms a few bonds away.</summary>
+    private const float TightFraction = 0.85f;
+    private const float Stiffness = 7;
     private const float ChiTether = 12 * Angles.Degree;
     private const float BendTether = 2.5f * Angles.Degree;
-    private const float SearchGap = 4.5f;
+    private const float Slack = 1.2f;
     private const float LongestBridge = 3.5f;
-    private const int Sweeps = 4;
+    private const float LeastStrain = 0.1f;
+    private const int Sweeps = 3;
 
     private readonly List<(HeavyAtom Atom, AtomGroup Group, bool IsSideChain)> _near = [];
+    private readonly List<(Vec3 Other, float Limit, int Atom)> _close = [];
     private readonly Contacts _contacts;
 
     private Relaxation(Scene scene) => _contacts = new Contacts(scene);
@@ -63,16 +68,16 @@ internal sealed class Relaxation
 
     private static bool IsFree(Site site) => site.HeldAtoms is null && site.Kind.ChiCount > 0;
 
-    /// <summary>Coordinate descent in shrinking steps. Returns whether the side chain was under any strain.</summary>
+    /// <summary>Coordinate descent in shrinking steps. Returns whether the side chain was under strain.</summary>
     private bool Ease(Site site, in Conformation start, ref Conformation shape)
     {
-        _contacts.Near(site, OverlapFraction * 2 * Elements.Radius("S"), _near);
-        if (Strain(site, _contacts[site]) == 0)
+        FindClose(site, 0);
+        if (MathF.Abs(Strain(site, _contacts[site])) < LeastStrain)
         {
             return false;
         }
 
-        _contacts.Near(site, SearchGap, _near);
+        FindClose(site, Slack);
         float lowest = Cost(site, start, shape);
         for (float step = 0.6f; step > 0.05f; step /= 2)
         {
@@ -101,6 +106,7 @@ internal sealed class Relaxation
     {
         Span<Vec3> atoms = stackalloc Vec3[AminoAcid.MaxAtoms];
         site.Build(shape, atoms);
+        SideChainBuilder.AddHydrogens(site.Kind, atoms);
         float cost = Strain(site, atoms);
         for (int angle = 0; angle < Conformation.Length; angle++)
         {
@@ -119,20 +125,37 @@ internal sealed class Relaxation
             strain += Disulfides.Strain(atoms, _contacts[partner], tolerance: 0.1f);
         }
 
-        foreach ((HeavyAtom other, AtomGroup group, _) in _near)
+        foreach ((Vec3 other, float limit, int atom) in _close)
         {
-            // CB is held at its distance from its own backbone by bond angles.
-            for (int i = group == site.Group ? AminoAcid.Gamma : AminoAcid.CB; i < site.Kind.HeavyCount; i++)
-            {
-                float limit = OverlapFraction * (site.Kind.Radii[i] + other.Radius);
-                if (atoms[i].IsWithin(limit, other.Position))
-                {
-                    float overlap = limit - atoms[i].DistanceTo(other.Position);
-                    strain += Stiffness * overlap * overlap;
-                }
-            }
+            float overlap = float.MaxNative(0, limit - atoms[atom].DistanceTo(other));
+            strain += Stiffness * overlap * overlap;
         }
 
         return strain;
+    }
+
+    /// <summary>Lists the atom pairs that overlap, or would after a move of <paramref name="slack"/>.</summary>
+    private void FindClose(Site site, float slack)
+    {
+        _contacts.Near(site, (ContactFraction * 2 * Elements.Radius("S")) + slack, _near);
+        _close.Clear();
+        Vec3[] atoms = _contacts[site];
+        foreach ((HeavyAtom other, AtomGroup group, bool isSideChain) in _near)
+        {
+            bool isOwn = group == site.Group;
+            bool isLocal = group == site.Partner?.Group || (!isSideChain && (isOwn || group == site.Group.Previous || group == site.Group.Next));
+
+            // Bond angles hold CB at its distance from its own backbone.
+            for (int i = isOwn ? AminoAcid.Gamma : AminoAcid.CB; i < site.Kind.HeavyCount; i++)
+            {
+                float radius = site.Kind.Radii[i];
+                bool isPolar = radius < Elements.Radius("C") && other.Radius < Elements.Radius("C");
+                float limit = (isLocal || isPolar ? TightFraction : ContactFraction) * (radius + other.Radius);
+                if (atoms[i].IsWithin(limit + slack, other.Position))
+                {
+                    _close.Add((other.Position, limit, i));
+                }
+            }
+        }
     }
 }

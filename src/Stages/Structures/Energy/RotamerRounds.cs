@@ -8,12 +8,16 @@ namespace SidechainLR.Stages.Structures;
 /// </summary>
 internal static class RotamerRounds
 {
+    /// <summary>The weight of the conditional score, and so of the pair potential that was fitted with it.</summary>
+    public const float ConditionalShare = 0.2f;
+
     private const float LeastProbability = 0.003f;
     private const int FewestRotamers = 3;
     private const float SameRotamer = 15 * Angles.Degree;
 
-    /// <summary>How much the consensus counts in the self energy, beside the conditional score's 1.</summary>
-    private const float ConsensusWeight = 0.5f;
+    // With the conditional score's share these sum to 1, so that a difference of 1 stays about a factor of e.
+    private const float ConsensusShare = 0.6f;
+    private const float MarginalShare = 0.2f;
 
     public static void RunAll(Scene scene, EnergyModel model)
     {
@@ -28,6 +32,10 @@ internal static class RotamerRounds
     public static SideChainCloud? Run(Scene scene, EnergyModel model, int round, SideChainCloud? cloud)
     {
         SideChainCloud? next = round + 1 < EnergyModel.Rounds ? new SideChainCloud(scene.Sites.Length) : null;
+
+        // Packed side chains must see held ones where they are. With nothing to pack, the input is rated among the
+        // expected side chains instead, so that its energy can be compared with that of a full repacking.
+        bool showsHeld = Array.Exists(scene.Sites, site => site.HeldAtoms is null);
         scene.ForEachSite(() => (Network: new RotamerNetwork(), Scratch: new List<TypedAtom>()), (site, workspace) =>
         {
             if (site.Kind.ChiCount > 0)
@@ -36,7 +44,14 @@ internal static class RotamerRounds
                 site.Rotamers = Prune(site);
             }
 
-            next?.Spread(site, workspace.Scratch);
+            if (showsHeld && site.HeldAtoms is not null)
+            {
+                next?.Place(site, site.HeldAtoms);
+            }
+            else
+            {
+                next?.Spread(site, workspace.Scratch);
+            }
         });
         return next;
     }
@@ -98,15 +113,16 @@ internal static class RotamerRounds
 
         for (int r = 0; isLast && r < rotamers.Length; r++)
         {
-            rotamers[r].Energy = SelfEnergy(site, rotamers[r].Shape, conditional[r]);
+            rotamers[r].Energy = SelfEnergy(site, rotamers[r], conditional[r]);
         }
 
         if (site.HeldAtoms is not null)
         {
             network.Evaluate(weights, site, site.Held, cloud, site.HeldAtoms);
             ref Rotamer held = ref site.Held[0];
-            held.Energy = isLast ? SelfEnergy(site, held.Shape, held.Score + network.OutputsOf(0)[Conditional] - conditionalShift) : 0;
+            float heldConditional = held.Score + network.OutputsOf(0)[Conditional] - conditionalShift;
             held.Score += network.OutputsOf(0)[Marginal] - marginalShift;
+            held.Energy = isLast ? SelfEnergy(site, held, heldConditional) : 0;
         }
     }
 
@@ -114,18 +130,18 @@ internal static class RotamerRounds
     /// The consensus of a shape is the share of the site's probability that agrees with it. It favours a rotamer that
     /// has likely relatives, which is right in χ1 more often than a lone one of the same probability.
     /// </summary>
-    private static float SelfEnergy(Site site, in Conformation shape, float conditional)
+    private static float SelfEnergy(Site site, in Rotamer rotamer, float conditional)
     {
         AminoAcid kind = site.Kind;
         float consensus = 1e-3f;
         foreach (ref readonly Rotamer other in site.Rotamers.AsSpan())
         {
-            int roughly = kind.AgreeingChis(shape, other.Shape, 40 * Angles.Degree);
-            bool isClose = kind.AgreeingChis(shape, other.Shape, 20 * Angles.Degree) == kind.ChiCount;
+            int roughly = kind.AgreeingChis(rotamer.Shape, other.Shape, 40 * Angles.Degree);
+            bool isClose = roughly == kind.ChiCount && kind.AgreeingChis(rotamer.Shape, other.Shape, 20 * Angles.Degree) == kind.ChiCount;
             consensus += other.Probability * ((roughly >= 1 ? 1 : 0) + (roughly >= Math.Min(2, kind.ChiCount) ? 1 : 0) + (isClose ? 1 : 0)) / 3;
         }
 
-        return -conditional - (ConsensusWeight * (float)Math.Log(consensus));
+        return -(ConditionalShare * conditional) - (MarginalShare * rotamer.Score) - (ConsensusShare * (float)Math.Log(consensus));
     }
 
     /// <summary>Sorts by probability, merges rotamers that have moved to the same place, and drops improbable ones.</summary>

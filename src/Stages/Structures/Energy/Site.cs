@@ -33,7 +33,7 @@ internal sealed class Site(int index, AtomGroup group)
     /// <summary>See <see cref="BackboneContext"/>.</summary>
     public float[] Context { get; set; } = [];
 
-    /// <summary>Most probable first. A held site has them too, so that the energy does not depend on what is held.</summary>
+    /// <summary>Most probable first. A held site has them too: its conformation is scored against them.</summary>
     public Rotamer[] Rotamers { get; set; } = [];
 
     /// <summary>The input's conformation, scored like a rotamer; empty unless the site is held.</summary>
@@ -45,16 +45,19 @@ internal sealed class Site(int index, AtomGroup group)
     /// <summary>The type of the i-th atom beyond CB.</summary>
     public AtomType TypeOf(int i) => Partner is null ? Kind.Atoms[i].Type : AtomType.DisulfideS;
 
+    /// <summary>Builds the heavy atoms.</summary>
     public void Build(in Conformation shape, Span<Vec3> atoms)
     {
         (atoms[AminoAcid.N], atoms[AminoAcid.CA], atoms[AminoAcid.C]) = (N, CA, C);
         SideChainBuilder.Build(Kind, shape, atoms);
     }
 
+    /// <summary>With the polar hydrogens.</summary>
     public Vec3[] AtomsOf(in Conformation shape)
     {
         var atoms = new Vec3[Kind.AtomCount];
         Build(shape, atoms);
+        SideChainBuilder.AddHydrogens(Kind, atoms);
         return atoms;
     }
 

@@ -10,6 +10,7 @@ internal ref struct BackboneContext(Span<float> features)
 
     private readonly Span<float> _features = features;
     private int _count;
+    private float _trust;
 
     public static float[] Of(Site site)
     {
@@ -36,6 +37,7 @@ internal ref struct BackboneContext(Span<float> features)
             context.AddHarmonics(group?.Psi, 1);
         }
 
+        context.AddDistortion(site);
         context.AddPeptideBond(own.Omega);
         context.AddPeptideBond(next?.Omega);
         context.AddAngle(site.N, site.CA, site.C, 111);
@@ -54,7 +56,7 @@ internal ref struct BackboneContext(Span<float> features)
     private void Add(float value) => _features[_count++] = value;
 
     // Clamped, so that a distorted model cannot lead the network far from what it was fitted on.
-    private void AddDeviation(float value) => Add(Math.Clamp(value, -2.5f, 2.5f));
+    private void AddDeviation(float value) => Add(_trust * Math.Clamp(value, -2.5f, 2.5f));
 
     private void AddKind(AminoAcid? kind)
     {
@@ -78,6 +80,24 @@ internal ref struct BackboneContext(Span<float> features)
         }
     }
 
+    /// <summary>How rough the backbone's geometry is hereabouts. The rougher, the less its fine detail is believed.</summary>
+    private void AddDistortion(Site site)
+    {
+        (float bonds, float angles) = (0, 0);
+        int count = 0;
+        foreach (AtomGroup group in site.Neighbours.Where(group => group.IsBackbone))
+        {
+            (bonds, angles, count) = (bonds + MathF.Min(group.Distortion.Bonds, 0.02f), angles + MathF.Min(group.Distortion.Angle, 0.02f), count + 1);
+        }
+
+        // About 0.3 in a crystal structure, and 2 with noise of 0.05 Å.
+        (bonds, angles) = (MathF.Sqrt(bonds / count) / 0.045f, MathF.Sqrt(angles / count) / 0.04f);
+        Add(bonds - 0.5f);
+        Add(angles - 0.5f);
+        float roughness = MathF.Max(bonds, angles);
+        _trust = 1 / (1 + (roughness * roughness * roughness));
+    }
+
     private void AddPeptideBond(float? omega)
     {
         AddDeviation(Angles.Wrap(omega ?? 0, MathF.PI) / (8 * Angles.Degree));
@@ -90,8 +110,8 @@ internal ref struct BackboneContext(Span<float> features)
     /// <summary>Soft counts of the CA atoms within 8 and 12 Å, and their first and second moments in the residue's frame.</summary>
     private void AddBurial(Site site)
     {
-        Vec3 outward = ((site.CA - site.N).Unit + (site.CA - site.C).Unit).Unit;
-        Vec3 normal = (site.N - site.CA).Cross(site.C - site.CA).Unit;
+        Vec3 outward = ((site.CA - site.N).Unit() + (site.CA - site.C).Unit()).Unit();
+        Vec3 normal = (site.N - site.CA).Cross(site.C - site.CA).Unit();
         Vec3 lateral = outward.Cross(normal);
         Span<float> near = _features.Slice(_count, 4);
         Span<float> far = _features.Slice(_count + 4, 7);
@@ -99,7 +119,7 @@ internal ref struct BackboneContext(Span<float> features)
         {
             if (group.IsBackbone && group != site.Group && group.Residue.CA is { } alpha && alpha.IsWithin(12, site.CA))
             {
-                Vec3 direction = (alpha - site.CA).Unit;
+                Vec3 direction = (alpha - site.CA).Unit();
                 (float x, float y, float z) = (direction.Dot(outward), direction.Dot(normal), direction.Dot(lateral));
                 float distance = alpha.DistanceTo(site.CA);
                 float inner = Math.Clamp((8 - distance) / 2, 0, 1) / 5;

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
 namespace SidechainLR.Stages.Structures;
@@ -8,24 +9,31 @@ namespace SidechainLR.Stages.Structures;
 internal static class Lanes
 {
     /// <summary>For each 8-bit mask, the numbers of its set bits, lowest first.</summary>
-    private static readonly Vector256<int>[] SetBits = [.. Enumerable.Range(0, 256).Select(BitsOf)];
+    private static readonly int[] SetBits = ListSetBits();
 
     /// <summary>Writes <paramref name="first"/> + lane for each set lane, and returns their count. Eight entries are overwritten.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static unsafe int Append(uint mask, int first, int* destination)
     {
-        (SetBits[mask] + Vector256.Create(first)).Store(destination);
+        (Vector256.LoadUnsafe(ref MemoryMarshal.GetArrayDataReference(SetBits), (mask & 0xFF) * 8) + Vector256.Create(first)).Store(destination);
         return BitOperations.PopCount(mask);
     }
 
-    private static Vector256<int> BitsOf(int mask)
+    // Plain enough for the native compiler to run at build time, which spares the kernels a check for initialisation.
+    private static int[] ListSetBits()
     {
-        Span<int> lanes = stackalloc int[8];
-        for (int count = 0; mask != 0; mask &= mask - 1)
+        int[] lanes = new int[256 * 8];
+        for (int mask = 0; mask < 256; mask++)
         {
-            lanes[count++] = BitOperations.TrailingZeroCount(mask);
+            for (int lane = 0, next = mask * 8; lane < 8; lane++)
+            {
+                if (((mask >> lane) & 1) != 0)
+                {
+                    lanes[next++] = lane;
+                }
+            }
         }
 
-        return Vector256.Create<int>(lanes);
+        return lanes;
     }
 }

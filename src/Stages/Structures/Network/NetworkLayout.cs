@@ -33,13 +33,15 @@ internal static class NetworkLayout
 
     /// <summary>The amino acids that have χ angles.</summary>
     public const int Kinds = 18;
-    public const int MostAtoms = AminoAcid.MaxAtoms - AminoAcid.Gamma;
+
+    /// <summary>The heavy atoms beyond CB of tryptophan.</summary>
+    public const int MostAtoms = 9;
 
     public static readonly Layer Radial = new(0, Knots, Channels, AtomTypes.Count);
-    public static readonly Layer AtomIn = new(Radial.End, AtomFeatures, AtomWidth, AtomTypes.SideChainCount);
+    public static readonly Layer AtomIn = new(Radial.End, AtomFeatures, AtomWidth, AtomTypes.HeavySideChainCount);
     public static readonly Layer AtomBias = new(AtomIn.End, 1, AtomWidth, Kinds * MostAtoms);
-    public static readonly Layer AtomOut = new(AtomBias.End, AtomWidth, Width, AtomTypes.SideChainCount);
-    public static readonly Layer AtomForce = new(AtomOut.End, 3, AtomWidth, AtomTypes.SideChainCount);
+    public static readonly Layer AtomOut = new(AtomBias.End, AtomWidth, Width, AtomTypes.HeavySideChainCount);
+    public static readonly Layer AtomForce = new(AtomOut.End, 3, AtomWidth, AtomTypes.HeavySideChainCount);
     public static readonly Layer ContextIn = new(AtomForce.End, BackboneContext.Length, Width, 1);
     public static readonly Layer ContextOut = new(ContextIn.End, Width, Width, 1);
     public static readonly Layer Shape = new(ContextOut.End, ShapeFeatures, Width, Kinds);

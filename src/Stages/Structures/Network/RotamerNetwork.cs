@@ -70,14 +70,14 @@ internal sealed class RotamerNetwork
     public void Evaluate(float[] weights, Site site, ReadOnlySpan<Rotamer> rotamers, SideChainCloud? cloud, Vec3[]? given = null)
     {
         AminoAcid kind = site.Kind;
-        Reserve(rotamers.Length);
+        Reserve(rotamers.Length, kind.OuterCount);
         Surroundings.Gather(site, PlaceAtoms(site, rotamers, given), cloud);
         Span<float> pooled = Pooled.AsSpan(0, Rows * Width);
         Span<float> mixed = Mixed.AsSpan(0, Rows * Width);
         Dense.Repeat(EncodeContext(weights, site), pooled);
         Dense.MultiplyAdd(Shapes.AsSpan(0, Rows * ShapeFeatures), ShapeFeatures, Shape.Of(weights, kind.Index), pooled);
         _outputs.AsSpan(0, Rows * Outputs).Clear();
-        for (int atom = 0; atom < kind.Atoms.Length; atom++)
+        for (int atom = 0; atom < kind.OuterCount; atom++)
         {
             AddAtom(weights, site, atom, rotamers.Length);
         }
@@ -172,9 +172,9 @@ internal sealed class RotamerNetwork
             }
 
             DescribeShape(kind, rotamers[r], Shapes.AsSpan(r * ShapeFeatures, ShapeFeatures));
-            for (int i = 0; i < kind.Atoms.Length; i++)
+            for (int i = 0; i < kind.OuterCount; i++)
             {
-                Vec3 place = _atoms[(r * kind.Atoms.Length) + i] = atoms[AminoAcid.Gamma + i];
+                Vec3 place = _atoms[(r * kind.OuterCount) + i] = atoms[AminoAcid.Gamma + i];
                 Points[(i * Rows) + r] = place - site.CA;
                 Frames[(i * Rows) + r] = Frame.Of(atoms[kind.Atoms[i].Grandparent], atoms[kind.Atoms[i].Parent], place);
             }
@@ -185,37 +185,42 @@ internal sealed class RotamerNetwork
             }
         }
 
-        return Sphere.Around(_atoms.AsSpan(0, rotamers.Length * kind.Atoms.Length));
+        return Sphere.Around(_atoms.AsSpan(0, rotamers.Length * kind.OuterCount));
     }
 
     // With J = ∂(atom)/∂χ, the turn that best follows the forces F is Σ J·F / Σ J², here damped.
     private void SetLevers(AminoAcid kind, ReadOnlySpan<Vec3> atoms, int r, int chi)
     {
         SideChainAtom defining = kind.Atoms[kind.ChiAtoms[chi] - AminoAcid.Gamma];
-        Vec3 axis = (atoms[defining.Parent] - atoms[defining.Grandparent]).Unit;
+        Vec3 axis = (atoms[defining.Parent] - atoms[defining.Grandparent]).Unit();
         Span<Vec3> motions = stackalloc Vec3[MostAtoms];
         float inertia = 2;
-        for (int i = 0; i < kind.Atoms.Length; i++)
+        for (int i = 0; i < kind.OuterCount; i++)
         {
             motions[i] = kind.Atoms[i].MovedBy > chi ? axis.Cross(atoms[AminoAcid.Gamma + i] - atoms[defining.Parent]) : default;
             inertia += motions[i].LengthSquared;
         }
 
-        for (int i = 0; i < kind.Atoms.Length; i++)
+        for (int i = 0; i < kind.OuterCount; i++)
         {
             Levers[(((i * Rows) + r) * Conformation.MaxChis) + chi] = Frames[(i * Rows) + r].ToLocal(motions[i]) * (6 / inertia);
         }
     }
 
-    private void Reserve(int rotamers)
+    private void Reserve(int rotamers, int atomsEach)
     {
         Rows = rotamers + (rotamers % 2);
-        if (Rows * Width > Pooled.Length)
+        if (Rows * atomsEach > Points.Length)
         {
-            int atoms = Rows * MostAtoms;
+            int atoms = Math.Max(Rows * atomsEach, 2 * Points.Length);
             (_atoms, Points, Frames, Levers) = (new Vec3[atoms], new Vec3[atoms], new Frame[atoms], new Vec3[atoms * Conformation.MaxChis]);
             (Sensed, Hidden) = (new float[atoms * AtomFeatures], new float[atoms * AtomWidth]);
-            (Shapes, Pooled, Mixed, _outputs) = (new float[Rows * ShapeFeatures], new float[Rows * Width], new float[Rows * Width], new float[Rows * Outputs]);
+        }
+
+        if (Rows * Width > Pooled.Length)
+        {
+            int rows = Math.Max(Rows, 2 * Pooled.Length / Width);
+            (Shapes, Pooled, Mixed, _outputs) = (new float[rows * ShapeFeatures], new float[rows * Width], new float[rows * Width], new float[rows * Outputs]);
         }
     }
 }

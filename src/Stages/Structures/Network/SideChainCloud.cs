@@ -38,6 +38,7 @@ internal sealed class SideChainCloud(int sites)
             if (rotamer.Probability >= LeastProbability)
             {
                 site.Build(rotamer.Shape, atoms);
+                SideChainBuilder.AddHydrogens(site.Kind, atoms);
                 for (int i = 0; i < site.Kind.Atoms.Length; i++)
                 {
                     Merge(scratch, new TypedAtom(atoms[AminoAcid.Gamma + i], site.TypeOf(i), rotamer.Probability));

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using static SidechainLR.Stages.Structures.NetworkLayout;
 
@@ -79,9 +80,26 @@ internal sealed unsafe class Surroundings
     /// </summary>
     public void Sense(Vec3 point, in Frame frame, ReadOnlySpan<float> radial, Span<float> features)
     {
-        Vector256<float> first = default, second = default, third = default, x = default, y = default, z = default;
         int count = Locate(point);
-        fixed (float* table = radial, fractions = Fractions)
+        fixed (float* table = radial, sums = features[..AtomFeatures])
+        {
+            Accumulate(count, table, sums);
+            Vector256<float> total = Vector256.Load(sums + 16);
+            Vector256<float> x = Vector256.Load(sums + 24) - (total * point.X);
+            Vector256<float> y = Vector256.Load(sums + 32) - (total * point.Y);
+            Vector256<float> z = Vector256.Load(sums + 40) - (total * point.Z);
+            ((x * frame.Along.X) + (y * frame.Along.Y) + (z * frame.Along.Z)).Store(sums + 24);
+            ((x * frame.Across.X) + (y * frame.Across.Y) + (z * frame.Across.Z)).Store(sums + 32);
+            ((x * frame.Normal.X) + (y * frame.Normal.Y) + (z * frame.Normal.Z)).Store(sums + 40);
+        }
+    }
+
+    // A method of its own that calls nothing, so that the six sums stay in registers. Moments are about CA.
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void Accumulate(int count, float* table, float* sums)
+    {
+        Vector256<float> first = default, second = default, third = default, x = default, y = default, z = default;
+        fixed (float* fractions = Fractions)
         fixed (int* rows = Rows, near = Near)
         fixed (Vector4* moments = Moments)
         {
@@ -101,17 +119,15 @@ internal sealed unsafe class Surroundings
             }
         }
 
-        x -= third * point.X;
-        y -= third * point.Y;
-        z -= third * point.Z;
-        first.CopyTo(features);
-        second.CopyTo(features[8..]);
-        third.CopyTo(features[16..]);
-        ((x * frame.Along.X) + (y * frame.Along.Y) + (z * frame.Along.Z)).CopyTo(features[24..]);
-        ((x * frame.Across.X) + (y * frame.Across.Y) + (z * frame.Across.Z)).CopyTo(features[32..]);
-        ((x * frame.Normal.X) + (y * frame.Normal.Y) + (z * frame.Normal.Z)).CopyTo(features[40..]);
+        first.Store(sums);
+        second.Store(sums + 8);
+        third.Store(sums + 16);
+        x.Store(sums + 24);
+        y.Store(sums + 32);
+        z.Store(sums + 40);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector256<float> Interpolate(float* row, Vector256<float> fraction) =>
         Vector256.FusedMultiplyAdd(Vector256.Load(row + Channels) - Vector256.Load(row), fraction, Vector256.Load(row));
 
@@ -154,12 +170,14 @@ internal readonly record struct Frame(Vec3 Along, Vec3 Across, Vec3 Normal)
     /// <summary>The axes' length, which brings the moments to the scale of the other features.</summary>
     private const float Scale = 0.5f;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Frame Of(Vec3 grandparent, Vec3 parent, Vec3 atom)
     {
-        Vec3 along = (atom - parent).Unit;
-        Vec3 normal = (parent - grandparent).Cross(along).Unit * Scale;
+        Vec3 along = (atom - parent).Unit();
+        Vec3 normal = (parent - grandparent).Cross(along).Unit() * Scale;
         return new Frame(along * Scale, normal.Cross(along), normal);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Vec3 ToLocal(Vec3 vector) => new(Along.Dot(vector), Across.Dot(vector), Normal.Dot(vector));
 }

@@ -63,7 +63,7 @@ internal sealed class PlannedResidue
 
     /// <summary>N, CA and C are there, and near enough to an amino acid's geometry to carry a side chain.</summary>
     public bool HasSoundBackbone => (N, CA, C) is ({ } n, { } alpha, { } c)
-        && n.DistanceTo(alpha) is > 1 and < 2 && c.DistanceTo(alpha) is > 1 and < 2 && (n - alpha).Unit.Dot((c - alpha).Unit) is > -0.8f and < 0.2f;
+        && n.DistanceTo(alpha) is > 1 and < 2 && c.DistanceTo(alpha) is > 1 and < 2 && (n - alpha).Unit().Dot((c - alpha).Unit()) is > -0.8f and < 0.2f;
 
     /// <summary>Judged by geometry alone: numbers may skip, repeat or run backwards.</summary>
     public bool IsBondedTo(PlannedResidue? previous) => (previous?.C, N) is ({ } c, { } n) && c.IsWithin(2, n);

@@ -13,7 +13,7 @@ internal sealed partial class Threading(string fileName, List<PlannedResidue> pe
     public void Apply(List<FastaRecord> records)
     {
         var whole = new Chain(null, [.. _chains.SelectMany(chain => chain.Residues)]);
-        if (records.Count == 2 && _chains.Count > 1 && TryPair(records[0], records[1], [whole]))
+        if (records.Count == 2 && _chains.Count > 1 && TryPair(records[0], records[1], [whole], isOnlyPair: true))
         {
             return;
         }
@@ -27,7 +27,7 @@ internal sealed partial class Threading(string fileName, List<PlannedResidue> pe
         var unnamed = new List<FastaRecord>();
         for (int i = 0; i < records.Count; i++)
         {
-            if (i + 1 < records.Count && IsPairLikely(records[i], records[i + 1], records.Count) && TryPair(records[i], records[i + 1], _chains))
+            if (i + 1 < records.Count && IsPairLikely(records[i], records[i + 1], records.Count) && TryPair(records[i], records[i + 1], _chains, isOnlyPair: records.Count == 2))
             {
                 i++;
             }
@@ -115,7 +115,8 @@ internal sealed partial class Threading(string fileName, List<PlannedResidue> pe
         return first.Letters.Contains('-') || second.Letters.Contains('-') || recordCount != _chains.Count;
     }
 
-    private bool TryPair(FastaRecord first, FastaRecord second, List<Chain> chains)
+    /// <summary>A pair serves the chains that it names. If it names none, the only pair serves all that it fits, and any other the next one.</summary>
+    private bool TryPair(FastaRecord first, FastaRecord second, List<Chain> chains, bool isOnlyPair)
     {
         if (first.Letters.Replace("/", "").Length != second.Letters.Replace("/", "").Length)
         {
@@ -131,7 +132,7 @@ internal sealed partial class Threading(string fileName, List<PlannedResidue> pe
                 bool isFound = false;
                 foreach (Chain chain in (named.Count > 0 ? named : chains).Where(chain => !_done.Contains(chain)))
                 {
-                    if ((!isFound || named.Count > 0) && (!exactly || template.Ungapped.Length == chain.Residues.Length) && Locate(chain, template.Ungapped) is { } places)
+                    if ((!isFound || isOnlyPair || named.Count > 0) && (!exactly || template.Ungapped.Length == chain.Residues.Length) && Locate(chain, template.Ungapped) is { } places)
                     {
                         ApplyPair(template, target, chain, places);
                         isFound = true;
