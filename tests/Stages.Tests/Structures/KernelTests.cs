@@ -1,0 +1,149 @@
+using SidechainLR.Fit;
+using SidechainLR.Stages.Formats;
+using SidechainLR.Stages.Structures;
+using static SidechainLR.Stages.Structures.NetworkLayout;
+
+namespace SidechainLR.Stages.Tests.Structures;
+
+/// <summary>Each vectorised or indexed step against a plain loop.</summary>
+public sealed class KernelTests
+{
+    private readonly Random _random = new(1);
+
+    [Fact]
+    public void A_dense_layer_matches_a_plain_loop()
+    {
+        (float[] x, float[] weights, float[] y) = (Numbers(6 * 40), Numbers(40 * 64), Numbers(6 * 64));
+        float[] expected = [.. y.Select((start, i) => start + Enumerable.Range(0, 40).Sum(k => x[(i / 64 * 40) + k] * weights[(k * 64) + (i % 64)]))];
+
+        Dense.MultiplyAdd(x, 40, weights, y);
+
+        Assert.All(expected.Zip(y), pair => Assert.Equal(pair.First, pair.Second, 1e-4f));
+        Assert.Equal(x.Zip(weights, (a, b) => a * b).Sum(), Dense.Dot(x, weights), 1e-4f);
+    }
+
+    [Fact]
+    public void The_pair_potential_matches_a_plain_loop()
+    {
+        float[] weights = Numbers(PairPotential.Length);
+        Vec3[] points = [.. Enumerable.Range(0, 301).Select(_ => Point(6))];
+        (AtomType Type, int Rotamer)[] labels = [.. points.Select(_ => ((AtomType)_random.Next(AtomTypes.SideChainCount), _random.Next(5)))];
+        float[] expected = new float[5];
+        foreach ((Vec3 point, (AtomType type, int rotamer)) in points.Zip(labels))
+        {
+            expected[rotamer] += Interpolate(point.Length * 4, PairPotential.Knots, knot => weights[PairPotential.Start(AtomType.AmideO, type) + knot]);
+        }
+
+        float[] energies = new float[5];
+        PairPotential.Add(weights, default, AtomType.AmideO, new AtomSet(points, labels), energies);
+
+        Assert.All(expected.Zip(energies), pair => Assert.Equal(pair.First, pair.Second, 1e-3f));
+    }
+
+    [Fact]
+    public void What_an_atom_senses_is_a_sum_over_the_whole_structure()
+    {
+        Scene scene = SceneOf(Packed.Protease);
+        float[] weights = Numbers(Radial.End);
+        SideChainCloud cloud = Relaxation.CloudOf(scene, new int[scene.Sites.Length]);
+        var surroundings = new Surroundings();
+        foreach (Site site in scene.Sites.Where(site => site.Kind.ChiCount > 0))
+        {
+            Vec3[] atoms = site.AtomsOf(site.Rotamers[0].Shape);
+            Vec3 tip = atoms[site.Kind.HeavyCount - 1];
+            var frame = Frame.Of(site.N, site.CA, tip);
+            int Block(AtomGroup group) => Array.IndexOf([site.Group.Previous, site.Group, site.Group.Next], group) + 1;
+            TypedAtom[] all =
+            [
+                .. from AtomGroup fixedGroup in scene.Sites.SelectMany(other => other.Neighbours).Distinct()
+                   from atom in fixedGroup.Atoms
+                   where fixedGroup != site.Group || atom.Type < AtomType.Beta
+                   select atom with { Type = atom.Type + (byte)(atom.Type.IsBackbone() ? 5 * Block(fixedGroup) : 0) },
+                .. scene.Sites.Where(other => other != site).SelectMany(cloud.AtomsOf),
+            ];
+            float Value(TypedAtom atom, int channel) =>
+                Interpolate(MathF.Max(0, atom.Position.DistanceTo(tip) - 1) * 3, Knots, knot => Radial.Of(weights, (int)atom.Type)[(knot * Channels) + channel]);
+            float[] features = new float[AtomFeatures];
+
+            surroundings.Gather(site, Sphere.Around(atoms.AsSpan(AminoAcid.Gamma)), cloud);
+            surroundings.Sense(tip - site.CA, frame, weights, features);
+
+            Assert.Equal(all.Sum(atom => Value(atom, 3)), features[3], 0.01f);
+            Assert.Equal(all.Sum(atom => Value(atom, 17) * frame.Across.Dot(atom.Position - tip)), features[33], 0.01f);
+        }
+    }
+
+    [Fact]
+    public void The_grid_finds_what_a_full_search_finds()
+    {
+        Sphere[] spheres = [.. Enumerable.Range(0, 500).Select(_ => new Sphere(Point(30), 5 * _random.NextSingle()))];
+        var grid = new SpatialGrid<Sphere>(cellSize: 6);
+        Array.ForEach(spheres, sphere => grid.Add(sphere, sphere));
+        var found = new List<Sphere>();
+        foreach (Sphere region in spheres[..50])
+        {
+            grid.Find(region, found);
+
+            Assert.Equal(spheres.Where(sphere => sphere.IsWithin(0, region)).ToHashSet(), found.ToHashSet());
+        }
+    }
+
+    [Fact]
+    public void The_fitting_gradient_matches_finite_differences_in_every_layer()
+    {
+        Scene scene = SceneOf(Packed.Peptide);
+        Site site = Array.Find(scene.Sites, site => site.Kind.Name == "ARG")!;
+        SideChainCloud cloud = Relaxation.CloudOf(scene, new int[scene.Sites.Length]);
+        (float[] weights, float[] gradient, float[] mix) = ([.. EnergyModel.Shipped.Networks[1]], new float[Length], Numbers(Outputs));
+        var network = new RotamerNetwork();
+        float Loss()
+        {
+            network.Evaluate(weights, site, site.Rotamers, cloud);
+            return network.OutputsOf(1).ToArray().Zip(mix, (output, factor) => output * factor).Sum();
+        }
+
+        Loss();
+        var backward = new Backpropagation(network, weights, gradient);
+        backward.AddRotamer(site, 1, mix);
+        backward.AddContext(site);
+
+        foreach (Layer layer in (Layer[])[Radial, AtomIn, AtomBias, AtomOut, AtomForce, ContextIn, ContextOut, Shape, Mix, MixBias, Head])
+        {
+            int steepest = Enumerable.Range(layer.Offset, layer.End - layer.Offset).MaxBy(i => MathF.Abs(gradient[i]));
+            weights[steepest] += 1e-3f;
+            float above = Loss();
+            weights[steepest] -= 2e-3f;
+            float below = Loss();
+            weights[steepest] += 1e-3f;
+
+            Assert.InRange((above - below) / 2e-3f / gradient[steepest], 0.95, 1.05);
+        }
+    }
+
+    [Fact]
+    public void Fitting_twice_gives_the_same_weights_and_learns_the_structure()
+    {
+        string path = Path.Combine(TestData.Repository, "examples", "1tii_chain_d.cif");
+        (byte[] Weights, double Likeness) Fit()
+        {
+            Protein[] proteins = [new(path, isLeftOut: false), .. Enumerable.Range(0, 5).Select(seed => new Protein(path, isLeftOut: false, new Random(seed)))];
+            return (new Fitter(proteins, TextWriter.Null).Fit().Save(), Likeness(proteins[0]));
+        }
+
+        static double Likeness(Protein protein) => protein.Examples.OfType<Example>().Average(example => example.Likeness(example.Site.Rotamers[0].Shape));
+
+        (byte[] weights, double likeness) = Fit();
+
+        Assert.Equal(weights, Fit().Weights);
+        Assert.True(likeness > Likeness(new Protein(path, isLeftOut: false)) + 0.1);
+    }
+
+    private static Scene SceneOf(string text) => new(new PackingPlan(Packed.Parse(text), "x", null, new PackingOptions()).Residues, true, "x", new ReadOptions());
+
+    private static float Interpolate(float place, int knots, Func<int, float> at) =>
+        place >= knots - 1 ? 0 : float.Lerp(at((int)place), at((int)place + 1), place - (int)place);
+
+    private float[] Numbers(int count) => [.. Enumerable.Range(0, count).Select(_ => (2 * _random.NextSingle()) - 1)];
+
+    private Vec3 Point(float size) => Numbers(3) is [float x, float y, float z] ? new Vec3(x, y, z) * size : default;
+}
