@@ -35,7 +35,7 @@ public static class GmecSolver
     /// <summary>Stage two: D′ and N⁺.</summary>
     internal static LinkedSet Link(PrunedSet pruned)
     {
-        LinkedProblem problem = pruned.Effort.Stage(() => new LinkedProblem(pruned.View, pruned.Effort), out double seconds);
+        LinkedProblem problem = pruned.Effort.Stage(pruned.Link, out double seconds);
         return new LinkedSet(pruned, problem, seconds);
     }
 

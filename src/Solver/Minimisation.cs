@@ -22,9 +22,9 @@ internal static class Minimisation
 
         // Lists and margins are measured from the true optimum; otherwise half is left for rounding.
         double tolerance = options is { Top: null, Window: null, Margins: false } ? options.Tolerance / 2 : 0;
-        for (double cap = FirstCap(linked.Excesses); ; linked = new LinkedProblem(pruned.View, pruned.Effort))
+        for (double cap = FirstCap(linked.Excesses); ; linked = pruned.Link())
         {
-            var capped = new CappedEnergies(linked.Problem, energies.Constant, cap, pruned.Effort);
+            var capped = new CappedEnergies(linked, energies.Constant, cap, pruned.Effort);
             if (double.IsInfinity(capped.Offset))
             {
                 return (SolveStatus.Infeasible, double.PositiveInfinity);
@@ -37,41 +37,26 @@ internal static class Minimisation
                 return (SolveStatus.Infeasible, double.PositiveInfinity);
             }
 
-            double energy = convergence.Lowest!.Energy, excess = energy - capped.Offset - capped.Floor;
-            double rounding = (capped.Noise * Math.Max(4, Math.Sqrt(energies.PositionCount))) + (1e-15 * Math.Abs(energy));
-            double gap = energy - capped.Offset - bound;
-            bool blurred = cap > Math.Max(CappedEnergies.PreciseCap, Headroom * (excess + rounding));
-            if (!blurred && double.IsFinite(energy) && gap <= tolerance + rounding)
+            double energy = convergence.Lowest!.Energy, excess = energy - capped.Offset - capped.Floor, gap = energy - capped.Offset - bound;
+            double rounding = double.IsFinite(energy) ? (capped.Noise * (4 + Math.Sqrt(energies.PositionCount))) + (1e-15 * Math.Abs(energy)) : 0;
+            bool blurred = cap > Math.Max(CappedEnergies.PreciseCap, Headroom * (excess + rounding)), closed = gap <= tolerance + rounding;
+            if (closed && !blurred && convergence.Best is not null)
             {
-                if (convergence.Best is not null)
-                {
-                    return (SolveStatus.Optimal, gap <= rounding ? energy : energy - Math.Min(gap, options.Tolerance));
-                }
-
-                if (gap <= rounding)
-                {
-                    return (SolveStatus.Infeasible, double.PositiveInfinity);
-                }
+                return (SolveStatus.Optimal, gap <= rounding ? energy : energy - Math.Min(gap, tolerance));
             }
 
-            if (pruned.Effort.StopReason != StopReason.Finished || !(adjust || blurred))
+            if (gap <= rounding && !blurred)
+            {
+                return (SolveStatus.Infeasible, double.PositiveInfinity);
+            }
+
+            if (pruned.Effort.StopReason != StopReason.Finished || !(blurred || (adjust && (closed || !capped.IsFinal))))
             {
                 return Unproven(convergence, options.Tolerance);
             }
 
-            if (blurred)
-            {
-                cap = CappedEnergies.CapAbove(excess + rounding);
-            }
-            else if (gap <= tolerance + rounding && double.IsFinite(energy))
-            {
-                // The optimum is within the tolerance of the limit, so only the exact one tells whether it is allowed.
-                tolerance = 0;
-            }
-            else
-            {
-                cap = capped.NextCap;
-            }
+            // Closed but not allowed: the optimum is within the tolerance of the limit, and only the exact one tells on which side.
+            (cap, tolerance) = blurred ? (CappedEnergies.CapAbove(excess + rounding), tolerance) : closed ? (cap, 0) : (capped.NextCap, tolerance);
         }
     }
 

@@ -44,4 +44,11 @@ internal sealed class PrunedSet
     public Subproblem View { get; }
 
     public double Seconds { get; set; }
+
+    /// <summary>Builds D′ and N⁺. Where copies of the tables would overflow the processor's cache, large ones are sketched.</summary>
+    public LinkedProblem Link()
+    {
+        bool large = View.Links.Sum(link => (long)link.First.Alive * link.Second.Alive) >= Options.Scales.SketchedProblem;
+        return new LinkedProblem(View, Effort, large && Options.Method == SolverMethod.Adjust ? Options.Scales.SketchedTable : int.MaxValue);
+    }
 }

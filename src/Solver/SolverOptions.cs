@@ -52,6 +52,8 @@ public sealed record SolverOptions
     /// <summary>Asked before each parallel step: how many of <see cref="Threads"/> are free for this solve right now.</summary>
     internal Func<int>? FreeThreads { get; init; }
 
+    internal Control.Scales Scales { get; init; } = new();
+
     internal TimeProvider Time { get; init; } = TimeProvider.System;
 
     /// <exception cref="ArgumentException">An option is out of range.</exception>

@@ -12,10 +12,12 @@ public class GmecSolverTests
         {
             EnergySet energies = Make(flavour, seed);
             double optimum = Optimum(energies);
-            Solution solution = GmecSolver.Solve(energies, new SolverOptions { TimeLimit = TimeSpan.FromSeconds(20) });
-
-            Assert.True(solution.Status == (double.IsFinite(optimum) ? SolveStatus.Optimal : SolveStatus.Infeasible), $"seed {seed}: {solution.Status}");
-            AssertSound(energies, optimum, solution, seed);
+            foreach (SolverOptions options in (SolverOptions[])[new(), new() { Scales = Fixture.Tiny, Tolerance = 0 }])
+            {
+                Solution solution = GmecSolver.Solve(energies, options);
+                Assert.True(solution.Status == (double.IsFinite(optimum) ? SolveStatus.Optimal : SolveStatus.Infeasible), $"seed {seed}: {solution.Status}");
+                AssertSound(energies, optimum, solution, seed);
+            }
         }
     }
 
@@ -28,6 +30,16 @@ public class GmecSolverTests
             EnergySet energies = Make(flavour, seed);
             AssertSound(energies, Optimum(energies), GmecSolver.Solve(energies, new SolverOptions { Method = SolverMethod.Subgradient, Patience = 10 }), seed);
         }
+    }
+
+    [Fact]
+    public void A_problem_without_positions_has_its_constant_as_optimum()
+    {
+        var builder = new EnergySetBuilder();
+        builder.AddConstant(2.5);
+        Solution solution = GmecSolver.Solve(builder.Build(), new SolverOptions { Top = 3, Margins = true });
+
+        Assert.Equal((SolveStatus.Optimal, 2.5, 1), (solution.Status, solution.Best!.Energy, solution.Ranked.Count));
     }
 
     private static void AssertSound(EnergySet energies, double optimum, Solution solution, int seed)

@@ -73,7 +73,7 @@ internal sealed class LocalProof
         {
             double before = gap;
             gap = energy - MultiplierAdjustment.Sweep(_problem, 5, energy - _context.Noise, _context.Effort);
-            if (gap <= _context.Noise || gap > Tune.MarginStall * before || _context.Effort.Exhausted)
+            if (gap <= _context.Noise || gap > 0.97 * before || _context.Effort.Exhausted)
             {
                 break;
             }
@@ -96,7 +96,6 @@ internal sealed class LocalProof
 
             List<Position> cluster = [.. _region.Members];
             cluster.ForEach(position => _clusters[position.Order] = cluster);
-            Tune.Log($"cluster {cluster.Count}");
         }
     }
 
@@ -168,7 +167,6 @@ internal sealed class LocalProof
             _context.Effort);
         int[]? best = new DepthFirstSearch(part, energy + cutoff, _context).Run(part).Best;
         _context.NodeTables.Release(level);
-        Tune.Log($"region {_region.Members.Count} {best is null}");
         return best is null ? null
             : [.. _region.Members.Select((position, k) => (position, Rotamer: position.IndexOf(best[k]))).Where(pair => pair.Rotamer != pair.position.Choice)];
 

@@ -44,7 +44,7 @@ internal sealed class MarginSearch
         for (double? cap = null; _proven.Contains(false) && !Effort.Exhausted;)
         {
             var linked = new LinkedProblem(_view, Effort);
-            var capped = new CappedEnergies(linked.Problem, 0, cap ?? CappedEnergies.CapAbove(linked.Excesses.Sum()), Effort);
+            var capped = new CappedEnergies(linked, 0, cap ?? CappedEnergies.CapAbove(linked.Excesses.Sum()), Effort);
             ProveWithin(linked.Problem, capped);
             cap = capped.NextCap;
         }
@@ -54,9 +54,7 @@ internal sealed class MarginSearch
     {
         double reach = capped.Reach(problem.EnergyOf(problem.Carried()));
         Folding.FoldDecided(problem, Effort);
-        Tune.Log($"margins n={problem.Positions.Count} rot={problem.Rotamers} links={problem.Links.Count} entries={problem.Entries} t={Effort.Elapsed.TotalSeconds}");
         var proof = new LocalProof(problem, new SearchContext(_pruned.Energies, capped, 0, Effort, _pruned.Convergence));
-        Tune.Log($"margins t={Effort.Elapsed.TotalSeconds}");
         foreach (Position position in problem.Positions.Where(position => !_proven[position.Id]))
         {
             if (!proof.Improve(position, () => Math.Min(reach, _runnersUp[position.Id].Extra - capped.Noise), Offer))

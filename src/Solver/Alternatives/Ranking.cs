@@ -69,7 +69,7 @@ internal sealed class Ranking : IEqualityComparer<int[]>
         for (double? cap = null; !Effort.Exhausted;)
         {
             var linked = new LinkedProblem(view, Effort);
-            var capped = new CappedEnergies(linked.Problem, 0, cap ?? CappedEnergies.CapAbove(linked.Excesses.Sum()), Effort);
+            var capped = new CappedEnergies(linked, 0, cap ?? CappedEnergies.CapAbove(linked.Excesses.Sum()), Effort);
             double reach = capped.Reach(linked.Problem.EnergyOf(linked.Problem.Carried()));
             Search(linked.Problem, reach, new SearchContext(_pruned.Energies, capped, 0, Effort, _pruned.Convergence));
             if (Wanted <= reach || capped.IsFinal)

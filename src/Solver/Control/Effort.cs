@@ -7,12 +7,11 @@ namespace SidechainLR.Solver.Control;
 /// </remarks>
 internal sealed class Effort(SolverOptions options, CancellationToken cancellation)
 {
-    /// <summary>The least work that repays a fork: about ten microseconds.</summary>
-    private const long ParallelWork = 60_000;
-
     private TimeSpan _earlierStages;
     private long? _stageStart;
     private Crew? _crew;
+
+    public Scales Scales => options.Scales;
 
     public long Work { get; private set; }
 
@@ -56,7 +55,7 @@ internal sealed class Effort(SolverOptions options, CancellationToken cancellati
 
     public void Spend(long work) => Work += work;
 
-    public bool RepaysThreads(long work) => options.Threads > 1 && work >= ParallelWork && _stageStart is not null;
+    public bool RepaysThreads(long work) => options.Threads > 1 && work >= Scales.ParallelWork && _stageStart is not null;
 
     /// <summary>Runs a loop whose items are independent and together cost <paramref name="work"/>.</summary>
     public void ForEach(int count, long work, Action<int> body)

@@ -45,6 +45,40 @@ internal static class Elementwise
         }
     }
 
+    /// <summary>With x = values[v] − origin: values[v] = x + factor · (x − before[v]), and before[v] = x.</summary>
+    public static void Extrapolate(Span<double> values, double origin, Span<double> before, double factor)
+    {
+        Span<Vector<double>> blocks = MemoryMarshal.Cast<double, Vector<double>>(values);
+        Span<Vector<double>> earlier = MemoryMarshal.Cast<double, Vector<double>>(before)[..blocks.Length];
+        for (int block = 0; block < blocks.Length; block++)
+        {
+            Vector<double> x = blocks[block] - new Vector<double>(origin);
+            (earlier[block], blocks[block]) = (x, x + (factor * (x - earlier[block])));
+        }
+
+        for (int v = blocks.Length * Vector<double>.Count; v < values.Length; v++)
+        {
+            double x = values[v] - origin;
+            (before[v], values[v]) = (x, x + (factor * (x - before[v])));
+        }
+    }
+
+    /// <summary>result[v] = −values[v]. The result may be <paramref name="values"/> itself.</summary>
+    public static void Negate(ReadOnlySpan<double> values, Span<double> result)
+    {
+        ReadOnlySpan<Vector<double>> blocks = MemoryMarshal.Cast<double, Vector<double>>(values);
+        Span<Vector<double>> negated = MemoryMarshal.Cast<double, Vector<double>>(result)[..blocks.Length];
+        for (int block = 0; block < blocks.Length; block++)
+        {
+            negated[block] = -blocks[block];
+        }
+
+        for (int v = blocks.Length * Vector<double>.Count; v < values.Length; v++)
+        {
+            result[v] = -values[v];
+        }
+    }
+
     /// <summary>values[v] = min(values[v] − origin, ceiling).</summary>
     public static void ShiftAndClamp(Span<double> values, double origin, double ceiling)
     {

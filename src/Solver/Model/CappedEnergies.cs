@@ -1,3 +1,4 @@
+using System.Buffers;
 using SidechainLR.Solver.Control;
 using SidechainLR.Solver.Kernels;
 
@@ -26,11 +27,12 @@ internal sealed class CappedEnergies
     private double _leastCapped = double.PositiveInfinity;
 
     /// <summary>Caps the subproblem's energies in place.</summary>
-    public CappedEnergies(Subproblem problem, double constant, double cap, Effort effort)
+    public CappedEnergies(LinkedProblem linked, double constant, double cap, Effort effort)
     {
+        Subproblem problem = linked.Problem;
         (Cap, _offset) = (cap, new CompensatedSum(constant));
         var terms = new Term[problem.Links.Count];
-        effort.ForEach(terms.Length, problem.PassWork, k => terms[k] = Lower(problem.Links[k].Table, cap));
+        effort.ForEach(terms.Length, problem.PassWork, k => terms[k] = Lower(problem.Links[k], linked.Tables, cap));
         for (int k = 0; k < terms.Length; k++)
         {
             problem.Links[k].InNPlus |= terms[k].Origin != 0;
@@ -68,6 +70,27 @@ internal sealed class CappedEnergies
 
     /// <summary>A cap that leaves alone every assignment that is at most <paramref name="excess"/> above the floor.</summary>
     public static double CapAbove(double excess) => (4 * excess) + 1000;
+
+    private static Term Lower(Link link, TableStack tables, double cap)
+    {
+        if (link.Sketch is not { Summary: var summary } sketch || Math.Abs(summary.Min) >= cap || cap > Sketch.LargestEnergy)
+        {
+            link.Materialise(tables);
+            return Lower(link.Table, cap);
+        }
+
+        if (summary.Max - summary.Min <= cap)
+        {
+            return new Term(0, summary.Min, summary.Max - summary.Min, summary.Max - summary.Min, double.PositiveInfinity);
+        }
+
+        double[] room = ArrayPool<double>.Shared.Rent(link.Entries);
+        sketch.CopyExact(link.First.Rotamers, link.Second.Rotamers, room.AsSpan(0, link.Entries));
+        Term term = Lower(room.AsSpan(0, link.Entries), cap);
+        ArrayPool<double>.Shared.Return(room);
+        sketch.Clamp(summary.Min + cap);
+        return term;
+    }
 
     private static Term Lower(Span<double> values, double cap)
     {

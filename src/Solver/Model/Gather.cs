@@ -24,7 +24,7 @@ internal static class Gather
         }
     }
 
-    public static void Table(ReadOnlySpan<double> source, int columns, int[]? keptRows, int[]? keptColumns, Span<double> destination)
+    public static void Table<T>(ReadOnlySpan<T> source, int columns, int[]? keptRows, int[]? keptColumns, Span<T> destination)
     {
         int rows = keptRows?.Length ?? source.Length / columns, width = keptColumns?.Length ?? columns;
         for (int a = 0; a < rows; a++)

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using SidechainLR.Solver.Kernels;
 
@@ -8,27 +9,41 @@ namespace SidechainLR.Solver.Model;
 /// A multiplier is held negated, as a shift s = −m: the energy moved from the table to a rotamer. So
 /// r(v) = E_vv + Σ s(v) and c(a, b) = E_ab − s(a) − s(b), and any shifts leave every assignment's total unchanged.
 /// </remarks>
-internal sealed class Link(Position first, Position second, double[] storage, int offset)
+internal sealed class Link(Position first, Position second, double[] storage, int offset, bool hasMultipliers = true)
 {
     private readonly int _secondShifts = first.Count;
-    private readonly double[] _shifts = new double[first.Count + second.Count];
+    private readonly double[] _shifts = hasMultipliers ? new double[first.Count + second.Count] : [];
 
     public Position First => first;
 
     public Position Second => second;
 
-    public double[] Storage => storage;
+    public double[] Storage { get; private set; } = storage;
 
-    public int Offset => offset;
+    public int Offset { get; private set; } = offset;
+
+    /// <summary>If set, it stands in for <see cref="Table"/> until <see cref="Materialise"/>.</summary>
+    public Sketch? Sketch { get; set; }
+
+    /// <summary>False in a view of the energy set, where they would all be 0.</summary>
+    public bool HasMultipliers => _shifts.Length > 0;
 
     public int Entries => first.Count * second.Count;
 
-    public Span<double> Table => storage.AsSpan(offset, first.Count * second.Count);
+    public Span<double> Table
+    {
+        get
+        {
+            Debug.Assert(Sketch is null, "A sketched link has no table.");
+            return Storage.AsSpan(Offset, first.Count * second.Count);
+        }
+    }
 
     /// <summary>The positions are in each other's N⁺: some pair energy is positive.</summary>
     public bool InNPlus { get; set; }
 
-    public double this[int row, int column] => storage[offset + (row * second.Count) + column];
+    public double this[int row, int column] =>
+        Sketch is null ? Storage[Offset + (row * second.Count) + column] : Sketch[first.Rotamers[row], second.Rotamers[column]];
 
     public static Link Allocate(Position first, Position second, TableStack tables)
     {
@@ -41,17 +56,21 @@ internal sealed class Link(Position first, Position second, double[] storage, in
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Span<double> Shift(Position end) => _shifts.AsSpan(end == first ? 0 : _secondShifts, end.Count);
 
-    /// <summary>result[v] = min over u of (E_uv − otherShift[u]), for v at <paramref name="end"/> and u at the other end.</summary>
+    /// <summary>result[v] = min over u of (E_uv − otherShift[u]), for v at <paramref name="end"/>; a sketch gives a little less.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void MinTowards(Position end, ReadOnlySpan<double> otherShift, Span<double> result)
     {
-        if (end == first)
+        if (Sketch is not null)
         {
-            MinPlus.AlongRows(Table, otherShift, result);
+            Sketch.MinTowards(end == first, otherShift, result);
+        }
+        else if (end == first)
+        {
+            MinPlus.AlongRows<double>(Table, otherShift, result);
         }
         else
         {
-            MinPlus.AlongColumns(Table, otherShift, result);
+            MinPlus.AlongColumns<double>(Table, otherShift, result);
         }
     }
 
@@ -62,25 +81,56 @@ internal sealed class Link(Position first, Position second, double[] storage, in
     public void AddSlice(Position end, int otherRotamer, Span<double> sum)
     {
         int columns = second.Count;
-        if (end == second)
+        if (Sketch is not null)
         {
-            Elementwise.Add(storage.AsSpan(offset + (otherRotamer * columns), columns), sum);
-            return;
+            Sketch.AddSlice(end == first, end.Rotamers, Other(end).Rotamers[otherRotamer], sum);
         }
-
-        ReadOnlySpan<double> table = Table;
-        for (int v = 0, at = otherRotamer; v < sum.Length; v++, at += columns)
+        else if (end == second)
         {
-            sum[v] += table[at];
+            Elementwise.Add(Storage.AsSpan(Offset + (otherRotamer * columns), columns), sum);
+        }
+        else
+        {
+            ReadOnlySpan<double> table = Table;
+            for (int v = 0, at = otherRotamer; v < sum.Length; v++, at += columns)
+            {
+                sum[v] += table[at];
+            }
         }
     }
 
-    /// <summary>Copies the kept entries and multipliers to another link, or onto this one.</summary>
+    /// <summary>Copies the kept entries and multipliers to a link that has a table, or onto this one.</summary>
     public void GatherInto(Link target, int[]? keptRows, int[]? keptColumns)
     {
-        Gather.Table(Table, second.Count, keptRows, keptColumns, target.Table);
-        Gather.Values(Shift(first), keptRows, target.Shift(target.First));
-        Gather.Values(Shift(second), keptColumns, target.Shift(target.Second));
+        if (Sketch is null)
+        {
+            Gather.Table<double>(Table, second.Count, keptRows, keptColumns, target.Table);
+        }
+        else if (target == this)
+        {
+            Sketch.Keep(keptRows, keptColumns);
+        }
+        else
+        {
+            Sketch.CopyExact(target.First.Rotamers, target.Second.Rotamers, target.Table);
+        }
+
+        if (HasMultipliers)
+        {
+            Gather.Values(Shift(first), keptRows, target.Shift(target.First));
+            Gather.Values(Shift(second), keptColumns, target.Shift(target.Second));
+        }
+    }
+
+    /// <summary>Gives a sketched link a table of its own.</summary>
+    public void Materialise(TableStack tables)
+    {
+        if (Sketch is { } sketch)
+        {
+            (Storage, Offset) = tables.Take(Entries);
+            Sketch = null;
+            sketch.CopyExact(first.Rotamers, second.Rotamers, Table);
+        }
     }
 
     /// <summary>c(a, b) for the rotamers that an assignment gives its ends.</summary>
@@ -90,15 +140,15 @@ internal sealed class Link(Position first, Position second, double[] storage, in
         return this[a, b] - _shifts[a] - _shifts[_secondShifts + b];
     }
 
-    public void Detach()
-    {
-        first.Links.Remove(this);
-        second.Links.Remove(this);
-    }
-
     public void Attach()
     {
         first.Links.Add(this);
         second.Links.Add(this);
+    }
+
+    public void Detach()
+    {
+        first.Links.Remove(this);
+        second.Links.Remove(this);
     }
 }

@@ -1,3 +1,4 @@
+using System.Buffers;
 using SidechainLR.Solver.Control;
 using SidechainLR.Solver.Kernels;
 
@@ -10,26 +11,37 @@ namespace SidechainLR.Solver.Model;
 /// </remarks>
 internal sealed class LinkedProblem
 {
-    public LinkedProblem(Subproblem view, Effort effort)
+    /// <param name="view">Made by <see cref="Subproblem.Borrow"/>, and carrying an assignment.</param>
+    /// <param name="effort">Counts the work.</param>
+    /// <param name="sketchFrom">Tables of at least this many entries get a <see cref="Sketch"/> in place of a copy.</param>
+    public LinkedProblem(Subproblem view, Effort effort, int sketchFrom = int.MaxValue)
     {
-        Problem = view.Copy(Tables, effort);
-        var summaries = new TableSummary[Problem.Links.Count];
-        effort.ForEach(summaries.Length, Problem.PassWork, k => summaries[k] = TableSummary.Of(Problem.Links[k].Table));
-        int[] choice = Problem.Carried();
-        foreach ((Link link, TableSummary summary) in Problem.Links.Zip(summaries))
+        List<Position> positions = view.Positions.ConvertAll(position => position.Copy(position.Survivors()));
+        var links = new (Link? Link, TableSummary Summary)[view.Links.Count];
+        effort.ForEach(links.Length, view.PassWork, k =>
         {
-            link.InNPlus = summary.Max > 0;
-            NPlusPairs += link.InNPlus ? 1 : 0;
-            DPrimePairs += link.InNPlus ? link.Entries : summary.Negatives;
-            Excesses.Add(link[choice[link.First.Order], choice[link.Second.Order]] - summary.Min);
-            if (!link.InNPlus && summary.Negatives == 0)
+            Link source = view.Links[k];
+            links[k] = Build(source, positions[source.First.Order], positions[source.Second.Order], sketchFrom);
+        });
+        foreach ((Link? link, TableSummary summary) in links)
+        {
+            if (link is not null)
             {
-                link.Detach();
+                link.Attach();
+                link.InNPlus = summary.Max > 0;
+                NPlusPairs += link.InNPlus ? 1 : 0;
+                DPrimePairs += link.InNPlus ? link.Entries : summary.Negatives;
+                Excesses.Add(link[link.First.Choice, link.Second.Choice] - summary.Min);
             }
         }
 
-        Excesses.AddRange(Problem.Positions.Select(position => position.Self[position.Choice] - Elementwise.Min(position.Self)));
-        Problem.Reindex();
+        foreach (Position position in positions)
+        {
+            position.Disturbed = true;
+            Excesses.Add(position.Self[position.Choice] - Elementwise.Min(position.Self));
+        }
+
+        Problem = new Subproblem(positions);
     }
 
     public Subproblem Problem { get; }
@@ -42,4 +54,30 @@ internal sealed class LinkedProblem
 
     /// <summary>For each term, how far the carried assignment is above its least entry: the problem's scale. May be +∞ or NaN.</summary>
     public List<double> Excesses { get; } = [];
+
+    private (Link? Link, TableSummary Summary) Build(Link source, Position first, Position second, int sketchFrom)
+    {
+        int entries = first.Count * second.Count;
+        double[] room = ArrayPool<double>.Shared.Rent(entries);
+        Span<double> table = room.AsSpan(0, entries);
+        Gather.Table<double>(source.Table, source.Second.Count, first.Rotamers, second.Count == source.Second.Count ? null : second.Rotamers, table);
+        var summary = TableSummary.Of(table);
+        Link? link = null;
+        if (summary.Max > 0 || summary.Negatives > 0)
+        {
+            if (entries >= sketchFrom)
+            {
+                var original = new PairTable(first.Id, second.Id, source.First.Count, source.Second.Count, source.Storage, source.Offset);
+                link = new Link(first, second, [], 0) { Sketch = new Sketch(original, table, second.Count, summary, Tables) };
+            }
+            else
+            {
+                link = Link.Allocate(first, second, Tables);
+                table.CopyTo(link.Table);
+            }
+        }
+
+        ArrayPool<double>.Shared.Return(room);
+        return (link, summary);
+    }
 }

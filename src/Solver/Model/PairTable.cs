@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace SidechainLR.Solver.Model;
 
 /// <summary>
@@ -10,7 +12,11 @@ internal readonly record struct PairTable(int First, int Second, int Rows, int C
 
     public Span<double> Values => Storage.AsSpan(Offset, Rows * Columns);
 
-    public double this[int row, int column] => Storage[Offset + (row * Columns) + column];
+    public double this[int row, int column]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => Storage[Offset + (row * Columns) + column];
+    }
 
     public Span<double> Row(int row) => Storage.AsSpan(Offset + (row * Columns), Columns);
 }

@@ -111,6 +111,18 @@ internal sealed class Position(int id, int[] rotamers, double[] self, int links)
         Revive();
     }
 
+    /// <summary>What an assignment pays above the bound here and on the links. Needs drained multipliers.</summary>
+    public double Slack(ReadOnlySpan<int> choice)
+    {
+        double slack = _reduced[choice[Order]];
+        foreach (Link link in Links)
+        {
+            slack += link.ReducedEnergy(choice);
+        }
+
+        return slack;
+    }
+
     public void DisturbNeighbours()
     {
         foreach (Link link in Links)

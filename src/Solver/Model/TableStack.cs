@@ -4,6 +4,7 @@ namespace SidechainLR.Solver.Model;
 internal sealed class TableStack
 {
     private readonly List<(double[] Block, int Start)> _blocks = [];
+    private readonly Lock _gate = new();
     private Level _top = new(-1, 0, 0);
 
     /// <summary>The entries in use.</summary>
@@ -14,8 +15,10 @@ internal sealed class TableStack
 
     public void Release(Level level) => _top = level;
 
+    /// <summary>Threads may take at once.</summary>
     public (double[] Block, int Offset) Take(int length)
     {
+        using Lock.Scope taking = _gate.EnterScope();
         (int index, int used, long entries) = _top;
         while (index < 0 || _blocks[index].Block.Length - used < length)
         {

@@ -18,6 +18,8 @@ internal sealed record DeadEndElimination(int Challengers, Func<Position, int, d
     /// <summary>Positions are judged in groups, against the rotamers that lived before the group, so that threads can share one.</summary>
     private const int GroupSize = 8;
 
+    private static ReadOnlySpan<double> Ceilings => [Forbidden, double.NegativeInfinity];
+
     /// <summary>Marks rotamers dead at the disturbed positions, and returns how many. A position keeps at least one.</summary>
     public int Pass(Subproblem problem, Effort effort)
     {
@@ -92,12 +94,13 @@ internal sealed record DeadEndElimination(int Challengers, Func<Position, int, d
         {
             Position neighbour = link.Other(position);
             Span<double> withT = Scratch.Fit(room, neighbour.Count);
-            ReadOnlySpan<double> table = link.Table;
+            withT.Clear();
+            link.AddSlice(neighbour, t, withT);
             ReadOnlySpan<bool> dead = neighbour.Dead;
-            (int at, int stride) = link.First == position ? (t * neighbour.Count, 1) : (t, position.Count);
-            for (int u = 0; u < withT.Length; u++, at += stride)
+            for (int u = 0; u < withT.Length; u++)
             {
-                withT[u] = double.MinNative(table[at], dead[u] ? double.NegativeInfinity : Forbidden);
+                // A shift of −∞ takes a dead u out of the minimum. The look-up avoids a branch that cannot be predicted.
+                withT[u] = double.MinNative(withT[u], Ceilings[dead[u] ? 1 : 0]);
             }
 
             link.MinTowards(position, withT, least);

@@ -19,7 +19,14 @@ internal static class Folding
     private static void Fold(Subproblem problem, TableStack? tables, Effort effort)
     {
         problem.Compact(effort);
-        problem.Links.ForEach(DropIfOneSided);
+        foreach (Link link in problem.Links)
+        {
+            if (link.Sketch is null)
+            {
+                DropIfOneSided(link);
+            }
+        }
+
         var pending = new Stack<Position>(problem.Positions);
         while (pending.TryPop(out Position? position))
         {
@@ -65,6 +72,7 @@ internal static class Folding
                 problem.Constant += Elementwise.Min(position.Self);
                 break;
             case 1:
+                position.Links[0].Materialise(tables);
                 FoldLeaf(position, position.Links[0]);
                 break;
             case 2:
@@ -91,8 +99,7 @@ internal static class Folding
         Position neighbour = link.Other(position);
         Span<double> negated = Scratch.Fit(stackalloc double[Scratch.Size], position.Count);
         Span<double> least = Scratch.Fit(stackalloc double[Scratch.Size], neighbour.Count);
-        position.Self.CopyTo(negated);
-        Negate(negated);
+        Elementwise.Negate(position.Self, negated);
         link.MinTowards(neighbour, negated, least);
         Elementwise.Add(least, neighbour.Self);
     }
@@ -101,6 +108,9 @@ internal static class Folding
     private static void FoldBetween(Position position, Link left, Link right, TableStack tables)
     {
         Link joint = LinkOf(left.Other(position), right.Other(position), tables);
+        left.Materialise(tables);
+        right.Materialise(tables);
+        joint.Materialise(tables);
         (left, right) = joint.First == left.Other(position) ? (left, right) : (right, left);
         Span<double> negated = Scratch.Fit(stackalloc double[Scratch.Size], position.Count);
         Span<double> least = Scratch.Fit(stackalloc double[Scratch.Size], joint.Second.Count);
@@ -108,7 +118,7 @@ internal static class Folding
         {
             position.Self.CopyTo(negated);
             left.AddSlice(position, u, negated);
-            Negate(negated);
+            Elementwise.Negate(negated, negated);
             right.MinTowards(joint.Second, negated, least);
             Elementwise.Add(least, joint.Table.Slice(u * least.Length, least.Length));
         }
@@ -161,13 +171,5 @@ internal static class Folding
         }
 
         return true;
-    }
-
-    private static void Negate(Span<double> values)
-    {
-        foreach (ref double value in values)
-        {
-            value = -value;
-        }
     }
 }

@@ -29,7 +29,7 @@ internal static class LagrangeHeuristic
                 {
                     link.AddSlice(position, choice[neighbour], energy);
                 }
-                else
+                else if (link.HasMultipliers)
                 {
                     Elementwise.Add(link.Shift(position), energy);
                 }

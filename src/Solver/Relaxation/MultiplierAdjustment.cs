@@ -1,3 +1,4 @@
+using System.Buffers;
 using SidechainLR.Solver.Control;
 using SidechainLR.Solver.Kernels;
 using SidechainLR.Solver.Model;
@@ -10,17 +11,32 @@ namespace SidechainLR.Solver.Relaxation;
 /// </summary>
 internal static class MultiplierAdjustment
 {
-    /// <summary>Sweeps forward and backward, and returns the bound. Stops early once that reaches <paramref name="cutoff"/>.</summary>
+    /// <summary>Sweeps forward and backward, and returns the last bound. Stops early once that reaches <paramref name="cutoff"/>.</summary>
+    /// <remarks>
+    /// Plain sweeps creep in one direction for hundreds of rounds, and then stall short of the best bound. So each starts
+    /// from where the last ended plus the last move again. Any start is sound: every sweep ends with a valid bound.
+    /// </remarks>
     public static double Sweep(Subproblem problem, int sweeps, double cutoff, Effort effort)
     {
-        double bound = double.NegativeInfinity;
-        for (int sweep = 0; sweep < sweeps && bound < cutoff && (sweep == 0 || !effort.Exhausted); sweep++)
+        double[] before = ArrayPool<double>.Shared.Rent(sweeps > 2 ? problem.Links.Sum(link => EarlierEnd(link).Count) : 0);
+        double first = double.PositiveInfinity;
+        for (int done = 1; ; done++)
         {
-            Pass(problem, direction: 1, pullAll: sweep == 0, effort);
-            bound = Pass(problem, direction: -1, pullAll: false, effort);
-        }
+            Pass(problem, direction: 1, effort);
+            double bound = Pass(problem, direction: -1, effort);
+            if (done >= sweeps || bound >= cutoff || effort.Exhausted)
+            {
+                ArrayPool<double>.Shared.Return(before);
+                return bound;
+            }
 
-        return bound;
+            if (sweeps > 2)
+            {
+                Extrapolate(problem, before, momentum: bound > first ? 1 : 0);
+            }
+
+            first = done == 1 ? bound : first;
+        }
     }
 
     /// <summary>
@@ -32,7 +48,7 @@ internal static class MultiplierAdjustment
         effort.ForEach(problem.Links.Count, problem.PassWork, k =>
         {
             Link link = problem.Links[k];
-            link.Pull(link.First.Order > link.Second.Order ? link.First : link.Second);
+            link.Pull(link.Other(EarlierEnd(link)));
         });
         double bound = problem.Constant;
         foreach (Position position in problem.Positions)
@@ -59,18 +75,17 @@ internal static class MultiplierAdjustment
     }
 
     // Each link is last touched by a pull, which leaves min c = 0, and passing on shares of r − min r leaves min r alone.
-    private static double Pass(Subproblem problem, int direction, bool pullAll, Effort effort)
+    private static double Pass(Subproblem problem, int direction, Effort effort)
     {
         int count = problem.Positions.Count;
-        long work = pullAll ? 2 * problem.PassWork : problem.PassWork;
-        bool threaded = effort.RepaysThreads(work / Math.Max(1, count));
+        bool threaded = effort.RepaysThreads(problem.PassWork / Math.Max(1, count));
         double bound = problem.Constant;
         for (int step = 0; step < count; step++)
         {
             Position position = problem.Positions[direction > 0 ? step : count - 1 - step];
             if (threaded)
             {
-                PullInParallel(position, direction, pullAll, effort);
+                PullInParallel(position, direction, effort);
             }
 
             int earlier = 0;
@@ -78,7 +93,7 @@ internal static class MultiplierAdjustment
             {
                 bool visited = Visited(link, position, direction);
                 earlier += visited ? 1 : 0;
-                if (!threaded && (visited || pullAll))
+                if (!threaded && visited)
                 {
                     link.Pull(position);
                 }
@@ -97,15 +112,34 @@ internal static class MultiplierAdjustment
             bound += least;
         }
 
-        effort.Spend(work);
+        effort.Spend(problem.PassWork);
         return bound;
     }
 
-    private static void PullInParallel(Position position, int direction, bool pullAll, Effort effort)
+    private static void PullInParallel(Position position, int direction, Effort effort)
     {
-        List<Link> pulled = position.Links.FindAll(link => pullAll || Visited(link, position, direction));
+        List<Link> pulled = position.Links.FindAll(link => Visited(link, position, direction));
         effort.Share(pulled.Count, k => pulled[k].Pull(position));
     }
+
+    // A forward pass reads only the shifts at each link's earlier end, so they are the whole state. A constant added
+    // to them changes nothing, and is taken out so that momentum cannot pile it up.
+    private static void Extrapolate(Subproblem problem, Span<double> before, double momentum)
+    {
+        foreach (Link link in problem.Links)
+        {
+            Span<double> shift = link.Shift(EarlierEnd(link));
+            if (momentum == 0)
+            {
+                before[..shift.Length].Clear();
+            }
+
+            Elementwise.Extrapolate(shift, Elementwise.Min(shift), before, momentum);
+            before = before[shift.Length..];
+        }
+    }
+
+    private static Position EarlierEnd(Link link) => link.First.Order < link.Second.Order ? link.First : link.Second;
 
     private static bool Visited(Link link, Position position, int direction) => (position.Order - link.Other(position).Order) * direction > 0;
 }

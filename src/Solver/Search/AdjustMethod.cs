@@ -35,7 +35,8 @@ internal sealed class AdjustMethod
                 TakeTurn(_components[k]);
             }
 
-            bound = _components.Sum(component => Math.Min(component.Lower, component.Upper));
+            // A gap that is only rounding is closed, lest thousands of them add up.
+            bound = _components.Sum(component => component.Upper - component.Lower <= 2 * _context.Noise ? component.Upper : component.Lower);
             OfferIfBetter();
             _context.Record(bound);
         }

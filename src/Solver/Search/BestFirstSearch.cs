@@ -35,7 +35,7 @@ internal sealed class BestFirstSearch
     {
         OpenNode node = _open.Dequeue();
         _openBytes -= node.Bytes;
-        long work = (Tune.DivePasses * _root.PassWork) << (int)Math.Min(20, _openBytes / OpenBytesPerDoubling);
+        long work = (_context.Effort.Scales.DivePasses * _root.PassWork) << (int)Math.Min(20, _openBytes / OpenBytesPerDoubling);
         node.Restrict(_root);
         DepthFirstSearch search = new DepthFirstSearch(_root, cutoff, _context, work, tolerance, Add).RunOnCopy(_root, node.Bound);
         _root.Positions.ForEach(position => position.Revive());

@@ -6,12 +6,27 @@ using SidechainLR.Solver.Relaxation;
 namespace SidechainLR.Solver.Search;
 
 /// <summary>
-/// An independent part of the problem, solved in short steps. It carries its best assignment through all pruning, so its
-/// least energy never changes.
+/// An independent part of the problem, solved in short steps: tightened for as long as that pays, then searched, with
+/// patch search beside both. It carries its best assignment through all pruning, so its least energy never changes.
 /// </summary>
 internal sealed class Component(Subproblem problem, double tolerancePerPosition, TableStack tables, SearchContext context)
 {
+    private const int FirstSweeps = 3;
+    private const int MostSweeps = 48;
+
+    /// <summary>The search begins when a long round closes less than this share of the gap, and prunes less than a tenth.</summary>
+    private const double LeastGain = 0.03;
+
+    /// <summary>Patch search gets this share of the other work for each position, since a proof recedes as they grow.</summary>
+    private const double PatchSharePerPosition = 0.004;
+
+    private const double LargestPatchShare = 3;
+
     private BestFirstSearch? _tree;
+    private PatchSearch? _patches;
+    private int _sweeps = FirstSweeps;
+    private long _boundWork;
+    private long _patchWork;
 
     public Subproblem Problem => problem;
 
@@ -26,39 +41,88 @@ internal sealed class Component(Subproblem problem, double tolerancePerPosition,
 
     private Effort Effort => context.Effort;
 
+    private long WorkOwedToPatches => (long)(_boundWork * Math.Min(LargestPatchShare, problem.Positions.Count * PatchSharePerPosition)) - _patchWork;
+
     /// <summary>Does some work, and returns the parts that came loose.</summary>
     public List<Subproblem> Step()
     {
-        if (_tree is not null)
+        if (_tree is null)
         {
-            Consider(_tree.Dive(Upper, Tolerance));
-            Lower = Math.Max(Lower, Math.Min(Upper, _tree.Bound));
-            return [];
+            return Tighten();
         }
 
+        if (!TrySearchPatches())
+        {
+            long start = Effort.Work;
+            Consider(_tree.Dive(Upper, Tolerance));
+            Lower = Math.Max(Lower, Math.Min(Upper, _tree.Bound));
+            _boundWork += Effort.Work - start;
+        }
+
+        return [];
+    }
+
+    /// <summary>One round: fold, split, adjust the multipliers, look for a better assignment, prune.</summary>
+    private List<Subproblem> Tighten()
+    {
+        long start = Effort.Work;
         Folding.FoldAll(problem, tables, Effort);
         List<Subproblem> loose = problem.SplitOffComponents();
         Upper = problem.EnergyOf(problem.Carried());
-        Lower = loose.Count > 0 ? double.NegativeInfinity : Lower;
-        double before = Lower;
-        MultiplierAdjustment.Sweep(problem, Tune.RootSweeps, Upper - Tolerance, Effort);
+        double before = loose.Count > 0 ? double.NegativeInfinity : Lower;
+        MultiplierAdjustment.Sweep(problem, _sweeps, Upper - Tolerance, Effort);
         double bound = MultiplierAdjustment.Drain(problem, Effort);
         Consider(LagrangeHeuristic.Choose(problem, Effort));
-        Lower = problem.Positions.Count == 0 ? Upper : Math.Max(Lower, bound);
-        if (!Solved)
+        Lower = Math.Max(before, bound);
+        _boundWork += Effort.Work - start;
+        if (Solved || Effort.Exhausted)
         {
-            ReducedCostFixing.Pass(problem, Upper - bound, Effort);
-            new DeadEndElimination(Challengers: Tune.RootChallengers).Pass(problem, Effort);
-            int rotamers = problem.Positions.Sum(position => position.Count), alive = problem.Positions.Sum(position => position.Alive);
-            problem.Compact(Effort);
-            Tune.Log($"root n={problem.Positions.Count} links={problem.Links.Count} rot={alive} entries={problem.Entries} lb={Lower:F4} ub={Upper:F4} work={Effort.Work / 1000000}M t={Effort.Elapsed.TotalSeconds:F3}");
-            if (alive > Tune.RootShrink * rotamers && Lower - before <= Tune.RootGain * (Upper - Lower))
-            {
-                _tree = new BestFirstSearch(problem, Lower, context);
-            }
+            return loose;
         }
 
+        if (_sweeps > FirstSweeps)
+        {
+            TrySearchPatches();
+        }
+
+        double kept = Prune(Upper - bound);
+        if (Effort.Scales.SearchAtOnce || (kept > 0.9 && 2 * _sweeps >= MostSweeps && Lower - before <= LeastGain * (Upper - Lower)))
+        {
+            _tree = new BestFirstSearch(problem, Lower, context);
+        }
+
+        // Pruning costs as much as several sweeps, so it waits longer while it achieves little.
+        _sweeps = kept > 0.8 ? Math.Min(2 * _sweeps, MostSweeps) : _sweeps;
         return loose;
+    }
+
+    /// <summary>Returns the share of the rotamers that is left.</summary>
+    private double Prune(double gap)
+    {
+        ReducedCostFixing.Pass(problem, gap, Effort);
+        new DeadEndElimination(Challengers: 4).Pass(problem, Effort);
+        double kept = (double)problem.LivingRotamers / problem.Rotamers;
+        problem.Compact(Effort);
+        foreach (Link link in problem.Links.Where(link => 2 * link.Entries < Effort.Scales.SketchedTable))
+        {
+            link.Materialise(tables);
+        }
+
+        return kept;
+    }
+
+    private bool TrySearchPatches()
+    {
+        if (WorkOwedToPatches <= Effort.Scales.LeastPatchPasses * problem.PassWork)
+        {
+            return false;
+        }
+
+        long start = Effort.Work;
+        (_patches ??= new PatchSearch(context)).Run(problem, Math.Min(WorkOwedToPatches, Effort.Scales.DivePasses * problem.PassWork / 2));
+        Upper = problem.EnergyOf(problem.Carried());
+        _patchWork += Effort.Work - start;
+        return true;
     }
 
     private void Consider(int[]? choice)

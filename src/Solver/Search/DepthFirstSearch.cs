@@ -1,4 +1,5 @@
 using SidechainLR.Solver.Control;
+using SidechainLR.Solver.Kernels;
 using SidechainLR.Solver.Model;
 using SidechainLR.Solver.Pruning;
 using SidechainLR.Solver.Relaxation;
@@ -8,14 +9,14 @@ namespace SidechainLR.Solver.Search;
 /// <summary>Branch and bound for the best assignment of a subproblem below a cutoff.</summary>
 internal sealed class DepthFirstSearch
 {
-    /// <summary>With a list for open nodes, the copies along one path hold at most this many entries.</summary>
-    private const long MostPathEntries = 1 << 22;
-
     private readonly SearchContext _context;
     private readonly int[] _ids;
     private readonly double _tolerance;
     private readonly long _workLimit;
     private readonly Action<OpenNode>? _postpone;
+
+    // The work limit counts only after the first split, so that every search makes progress.
+    private bool _branched;
 
     /// <param name="root">The subproblem, or any with the same positions.</param>
     /// <param name="cutoff">Only lower energies are of interest.</param>
@@ -70,8 +71,9 @@ internal sealed class DepthFirstSearch
         TableStack tables = _context.NodeTables;
         while (Tighten(node, ref bound) is { } choice)
         {
-            var branching = Branching.Choose(node, choice);
-            if (_postpone is not null && tables.Entries + node.Entries > MostPathEntries)
+            _branched = true;
+            var branching = Branching.Choose(node, choice, Energy - bound);
+            if (_postpone is not null && tables.Entries + node.Entries > Effort.Scales.PathEntries)
             {
                 branching.Take(first: false);
                 GiveUp(node, bound);
@@ -90,10 +92,10 @@ internal sealed class DepthFirstSearch
     /// <summary>Shrinks a node and raises its bound until neither moves. Returns a good assignment, or null if the node is done with.</summary>
     private int[]? Tighten(Subproblem node, ref double bound)
     {
-        var elimination = new DeadEndElimination(Challengers: Tune.NodeChallengers);
+        var elimination = new DeadEndElimination(Challengers: 1);
         for (int round = 0; !Closes(bound); round++)
         {
-            if (Effort.Exhausted || (round == 0 && Effort.Work >= _workLimit))
+            if (Effort.Exhausted || (round == 0 && _branched && Effort.Work >= _workLimit))
             {
                 GiveUp(node, bound);
                 return null;
@@ -105,7 +107,7 @@ internal sealed class DepthFirstSearch
                 return null;
             }
 
-            double before = bound, swept = MultiplierAdjustment.Sweep(node, Tune.NodeSweeps, Energy - _tolerance, Effort);
+            double before = bound, swept = MultiplierAdjustment.Sweep(node, 3, Energy - _tolerance, Effort);
             if (node.Positions.Count > 0 && Closes(swept))
             {
                 return null;
@@ -121,18 +123,24 @@ internal sealed class DepthFirstSearch
             }
 
             elimination.Pass(node, Effort);
-            int rotamers = node.Positions.Sum(position => position.Count), alive = node.Positions.Sum(position => position.Alive);
-            if (alive > Tune.NodeShrink * rotamers && bound - before <= Tune.NodeGain * (Energy - bound) && node.Positions.TrueForAll(position => position.Alive > 1))
+            bool stalled = node.LivingRotamers > 0.85 * node.Rotamers && bound - before <= 0.2 * (Energy - bound);
+            if ((stalled || Effort.Scales.SearchAtOnce) && node.Positions.TrueForAll(position => position.Alive > 1))
             {
-                node.Carry(choice);
-                node.Compact(Effort);
-                choice = [.. node.Positions.Select(position => position.Choice >= 0 ? position.Choice : Kernels.Elementwise.ArgMin(position.Reduced))];
-                node.Positions.ForEach(position => position.Choice = -1);
-                return choice;
+                return CompactWith(node, choice);
             }
         }
 
         return null;
+    }
+
+    /// <summary>Compacts a node, and returns the assignment in its new indices, with the least r where its rotamer is gone.</summary>
+    private int[] CompactWith(Subproblem node, int[] choice)
+    {
+        node.Carry(choice);
+        node.Compact(Effort);
+        choice = [.. node.Positions.Select(position => position.Choice >= 0 ? position.Choice : Elementwise.ArgMin(position.Reduced))];
+        node.Positions.ForEach(position => position.Choice = -1);
+        return choice;
     }
 
     /// <summary>Solves each component but the largest by itself. Returns false if that is the end of the node.</summary>
@@ -153,9 +161,11 @@ internal sealed class DepthFirstSearch
                 .RunOnCopy(components[k], bounds[k]);
             if (!search.Complete)
             {
+                // Too hard to finish now. Where nodes are kept for later, branch on the whole, so that this one makes progress.
                 node.Positions.AddRange(components.Skip(k).SelectMany(component => component.Positions));
                 node.Reindex();
-                return _postpone is not null || Abandon();
+                Complete &= _postpone is not null;
+                return _postpone is not null;
             }
 
             if (search.Best is null)
@@ -172,8 +182,6 @@ internal sealed class DepthFirstSearch
         }
 
         return !Closes(Math.Max(bound, others));
-
-        bool Abandon() => Complete = false;
     }
 
     private void Offer(Subproblem node, int[] choice)

@@ -7,7 +7,14 @@ namespace SidechainLR.Solver.Search;
 /// <summary>Improves a carried assignment: frees a patch of strongly coupled positions, holds the rest, and solves the patch.</summary>
 internal sealed class PatchSearch(SearchContext context)
 {
+    /// <summary>A free position keeps this many rotamers of least r, and a quarter as many that best suit its neighbours now.</summary>
+    private const int Candidates = 20;
+
+    /// <summary>The rotamers of least r by which a link's strength is judged.</summary>
     private const int Sampled = 8;
+
+    /// <summary>The work after which a patch is given up, in passes over it.</summary>
+    private const int PassesPerPatch = 100;
 
     private readonly Random _random = new(1);
     private double _size = 12;
@@ -20,12 +27,12 @@ internal sealed class PatchSearch(SearchContext context)
         Dictionary<Link, double> coupling = Couplings(problem, ranked);
         var region = new Region(problem);
         int[] choice = problem.Carried();
-        while (context.Effort.Work < end && !context.Effort.Exhausted)
+        do
         {
             Grow(region, problem, coupling, choice);
             Solve(region, ranked, choice);
         }
-
+        while (context.Effort.Work < end && !context.Effort.Exhausted);
         problem.Carry(choice);
     }
 
@@ -58,13 +65,13 @@ internal sealed class PatchSearch(SearchContext context)
         });
     }
 
-    // From a random position, add the one that is most strongly tied to the patch so far, with some noise.
+    // From a position where the assignment is likely to be poor, add the one that is most strongly tied to the patch so far, with some noise.
     private void Grow(Region region, Subproblem problem, Dictionary<Link, double> coupling, int[] choice)
     {
         var ties = new Dictionary<Position, double>();
         var frontier = new PriorityQueue<Position, double>();
-        Position centre = Enumerable.Range(0, (int)Tune.Tournament).Select(_ => problem.Positions[_random.Next(problem.Positions.Count)])
-            .MaxBy(position => position.Reduced[choice[position.Order]] + (position.Links.Sum(link => link.ReducedEnergy(choice)) / 2))!;
+        (Position one, Position other) = (problem.Positions[_random.Next(choice.Length)], problem.Positions[_random.Next(choice.Length)]);
+        Position centre = one.Slack(choice) >= other.Slack(choice) ? one : other;
         frontier.Enqueue(centre, 0);
         region.Clear();
         while (region.Members.Count < _size && frontier.TryDequeue(out Position? position, out _))
@@ -84,19 +91,17 @@ internal sealed class PatchSearch(SearchContext context)
     private void Solve(Region region, int[][] ranked, int[] choice)
     {
         TableStack.Level level = context.NodeTables.Mark();
-        int candidates = Tune.Candidates;
         Subproblem patch = region.Extract(
-            position => position.Count <= candidates ? null : Candidates(position),
+            position => position.Count <= Candidates ? null : Promising(position),
             (link, inner, self) => link.AddSlice(inner, choice[link.Other(inner).Order], self),
             context.NodeTables,
             context.Effort);
         int[] present = [.. region.Members.Select((position, k) => patch.Positions[k].IndexOf(position.Rotamers[choice[position.Order]]))];
         double energy = patch.EnergyOf(present);
-        DepthFirstSearch search = new DepthFirstSearch(patch, energy - context.Noise, context, Tune.PatchPasses * patch.PassWork).Run(patch);
+        DepthFirstSearch search = new DepthFirstSearch(patch, energy - context.Noise, context, PassesPerPatch * patch.PassWork).Run(patch);
         context.NodeTables.Release(level);
         if (search.Best is { } best)
         {
-            Tune.Log($"patch {region.Members.Count} gain {energy - search.Energy:F4} {search.Complete}");
             for (int k = 0; k < best.Length; k++)
             {
                 choice[region.Members[k].Order] = region.Members[k].IndexOf(best[k]);
@@ -104,13 +109,13 @@ internal sealed class PatchSearch(SearchContext context)
         }
 
         // Patches grow while they are proven to hold nothing better, and shrink when they are too hard to finish.
-        _size = Math.Clamp(!search.Complete ? _size * 0.9 : search.Best is null ? _size * Tune.PatchGrowth : _size, 4, choice.Length + 4);
+        _size = Math.Clamp(!search.Complete ? _size * 0.9 : search.Best is null ? _size * 1.04 : _size, 4, choice.Length + 4);
 
-        int[] Candidates(Position position)
+        int[] Promising(Position position)
         {
             double[] local = new double[position.Count];
             LagrangeHeuristic.LocalEnergies(position, choice, local);
-            return [.. ranked[position.Order].Take(candidates).Union(Ranked(local).Take(candidates / 4)).Union([choice[position.Order]]).Order()];
+            return [.. ranked[position.Order].Take(Candidates).Union(Ranked(local).Take(Candidates / 4)).Union([choice[position.Order]]).Order()];
         }
     }
 }

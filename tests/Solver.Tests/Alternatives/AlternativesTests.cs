@@ -1,6 +1,6 @@
 using static SidechainLR.Solver.Tests.RandomProblems;
 
-namespace SidechainLR.Solver.Tests;
+namespace SidechainLR.Solver.Tests.Alternatives;
 
 public class AlternativesTests
 {
@@ -14,7 +14,7 @@ public class AlternativesTests
             int? top = seed % 3 == 0 ? null : 1 + (seed * seed % 60);
             double? window = seed % 3 == 1 ? null : seed % 4 * (flavour == Flavour.LargeIntegers ? 2e8 : 0.5);
             double[] all = [.. Enumerate(energies).Select(assignment => assignment.Energy)];
-            Solution solution = GmecSolver.Solve(energies, new SolverOptions { Top = top, Window = window, TimeLimit = TimeSpan.FromSeconds(20) });
+            Solution solution = GmecSolver.Solve(energies, new SolverOptions { Top = top, Window = window, Scales = seed % 5 == 0 ? Fixture.Tiny : new() });
 
             // Beside a clash of 1e22, rounding decides what is inside a window.
             int Within(double slack) => Math.Min(top ?? 10_000, all.Count(energy => window is null || energy <= all[0] + window + slack));
@@ -37,7 +37,7 @@ public class AlternativesTests
         {
             EnergySet energies = Make(flavour, seed);
             List<(int[] Choice, double Energy)> all = Enumerate(energies);
-            Solution solution = GmecSolver.Solve(energies, new SolverOptions { Margins = true, TimeLimit = TimeSpan.FromSeconds(20) });
+            Solution solution = GmecSolver.Solve(energies, new SolverOptions { Margins = true, Scales = seed % 5 == 0 ? Fixture.Tiny : new() });
 
             Assert.Equal(all.Count == 0 ? 0 : energies.PositionCount, solution.Margins.Count);
             foreach (Margin margin in solution.Margins)

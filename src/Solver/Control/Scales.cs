@@ -1,0 +1,26 @@
+namespace SidechainLR.Solver.Control;
+
+/// <summary>The sizes at which the solver changes its ways. Tests shrink them, so that enumerable problems take every path.</summary>
+internal sealed record Scales
+{
+    /// <summary>The least work that repays a fork: about ten microseconds.</summary>
+    public long ParallelWork { get; init; } = 60_000;
+
+    /// <summary>The entries from which a problem's large tables are sketched.</summary>
+    public long SketchedProblem { get; init; } = 1 << 20;
+
+    /// <summary>The entries from which a table counts as large.</summary>
+    public int SketchedTable { get; init; } = 1024;
+
+    /// <summary>The most entries that the copies along one dive hold.</summary>
+    public long PathEntries { get; init; } = 1 << 22;
+
+    /// <summary>A dive's work, in passes over its root.</summary>
+    public long DivePasses { get; init; } = 200;
+
+    /// <summary>Patch search starts once it is owed this many passes over its problem, which repay its preparation.</summary>
+    public long LeastPatchPasses { get; init; } = 4;
+
+    /// <summary>Branch after one round of tightening, however well that goes.</summary>
+    public bool SearchAtOnce { get; init; }
+}

@@ -1,0 +1,99 @@
+using SidechainLR.Solver.Model;
+
+namespace SidechainLR.Solver.Tests.Model;
+
+public class EnergySetTests
+{
+    [Fact]
+    public void Terms_on_the_same_positions_add_up_in_either_order()
+    {
+        var builder = new EnergySetBuilder();
+        int a = builder.AddPosition([0.5, 0.25]), b = builder.AddPosition([0, 1.5, 0]);
+        builder.AddPair(a, b, [0, 2, 1, 3, 0.75, -0.5]);
+        builder.AddPair(b, a, [10, 20, 30, 40, 50, 60]);
+        builder.AddConstant(-1);
+        EnergySet energies = builder.Build();
+
+        Assert.Equal(58.75, energies.EnergyOf([1, 2]));
+        Assert.Equal(33, energies.EnergyOf([0, 1]));
+        Assert.Throws<ArgumentException>(() => energies.EnergyOf([0, 3]));
+        Assert.Throws<ArgumentException>(() => energies.EnergyOf([0]));
+        Assert.Throws<InvalidOperationException>(() => builder.AddConstant(1));
+    }
+
+    [Theory]
+    [InlineData(double.NaN)]
+    [InlineData(double.NegativeInfinity)]
+    [InlineData(1e101)]
+    public void An_energy_out_of_range_is_refused(double energy) =>
+        Assert.Throws<ArgumentException>(() => new EnergySetBuilder().AddPosition([0, energy]));
+
+    [Fact]
+    public void A_wrong_shape_is_refused()
+    {
+        var builder = new EnergySetBuilder();
+        int a = builder.AddPosition([0, 0]), b = builder.AddPosition([0]);
+
+        Assert.ThrowsAny<ArgumentException>(() => builder.AddPosition([]));
+        Assert.ThrowsAny<ArgumentException>(() => builder.AddPair(a, b, [1, 2, 3]));
+        Assert.ThrowsAny<ArgumentException>(() => builder.AddPair(a, a, [1, 2, 3, 4]));
+        Assert.ThrowsAny<ArgumentException>(() => builder.AddPair(a, 2, [1, 2]));
+    }
+
+    [Fact]
+    public void Decimals_that_add_up_to_the_limit_are_not_below_it()
+    {
+        var builder = new EnergySetBuilder { Limit = 0.8 };
+        builder.AddPosition([0.7]);
+        builder.AddPosition([0.1]);
+
+        Assert.Equal(SolveStatus.Infeasible, GmecSolver.Solve(builder.Build()).Status);
+    }
+
+    [Fact]
+    public void D_prime_holds_whole_tables_in_N_plus_and_only_negative_pairs_elsewhere()
+    {
+        var builder = new EnergySetBuilder();
+        int a = builder.AddPosition([0, 0]), b = builder.AddPosition([0, 0]), c = builder.AddPosition([0, 0, 0]);
+        builder.AddPair(a, b, [0, 1, -1, 0]);
+        builder.AddPair(b, c, [0, -1, 0, 0, 0, -2]);
+        builder.AddPair(a, c, [0, 0, 0, 0, 0, 0]);
+        LinkedProblem linked = new Fixture(builder.Build()).Linked;
+
+        Assert.Equal((6, 1, 2), (linked.DPrimePairs, linked.NPlusPairs, linked.Problem.Links.Count));
+    }
+
+    [Fact]
+    public void A_sketch_bounds_the_exact_minima_closely_from_below()
+    {
+        var random = new Random(5);
+        for (int trial = 0; trial < 300; trial++)
+        {
+            (int rows, int columns) = (random.Next(2, 40), random.Next(2, 40));
+            var builder = new EnergySetBuilder();
+            builder.AddPair(builder.AddPosition(new double[rows]), builder.AddPosition(new double[columns]), [.. Enumerable.Range(0, rows * columns).Select(at =>
+                at / columns % 3 == 1 || at % columns % 4 == 2 ? 0 : at > 0 && random.Next(9) == 0 ? 1e22 : (random.NextDouble() * 20) - 5)]);
+            EnergySet energies = builder.Build();
+            Fixture exact = new(energies), sketched = new(energies, sketchFrom: 1);
+            foreach (Fixture fixture in (Fixture[])[exact, sketched])
+            {
+                fixture.Problem.Positions[trial % 2].Kill(trial % 3 % 2);
+                fixture.Problem.Compact(fixture.Effort);
+            }
+
+            (Link full, Link sketch) = (exact.Problem.Links[0], sketched.Problem.Links[0]);
+            Assert.NotNull(sketch.Sketch);
+            foreach ((Position fullEnd, Position sketchEnd) in exact.Problem.Positions.Zip(sketched.Problem.Positions))
+            {
+                double[] shift = [.. full.Other(fullEnd).Rotamers.Select(_ => 100 - (30 * random.NextDouble()))];
+                double[] expected = new double[fullEnd.Count], found = new double[fullEnd.Count];
+                full.MinTowards(fullEnd, shift, expected);
+                sketch.MinTowards(sketchEnd, shift, found);
+                Assert.All(expected.Zip(found), pair => Assert.InRange(pair.Second, pair.First - 1e-3, pair.First + 1e-13));
+            }
+
+            sketch.Materialise(sketched.Linked.Tables);
+            Assert.Equal(full.Table, sketch.Table);
+        }
+    }
+}

@@ -1,0 +1,94 @@
+using SidechainLR.Solver.Search;
+using static SidechainLR.Solver.Tests.RandomProblems;
+
+namespace SidechainLR.Solver.Tests.Search;
+
+/// <summary>Problems with deep search trees and far-reaching changes, checked by a dynamic program along their ring.</summary>
+public class SearchTests
+{
+    [Fact]
+    public void Every_path_of_the_search_finds_the_optimum_of_a_frustrated_ring()
+    {
+        for (int seed = 0; seed < 40; seed++)
+        {
+            EnergySet energies = Ring(positions: 14 + seed, rotamers: 3, reach: 3, seed);
+            double optimum = RingOptimum(energies, reach: 3);
+            foreach (SolverOptions options in (SolverOptions[])[new(), new() { Scales = Fixture.Tiny }])
+            {
+                Solution solution = GmecSolver.Solve(energies, options);
+                Assert.Equal(SolveStatus.Optimal, solution.Status);
+                Assert.Equal(optimum, solution.Best!.Energy, 1e-6);
+                Assert.All(solution.Trace, point => Assert.True(point.LowerBound <= optimum + 1e-10));
+            }
+        }
+    }
+
+    [Fact]
+    public void Margins_from_regions_equal_those_of_the_whole_ring()
+    {
+        for (int seed = 0; seed < 12; seed++)
+        {
+            int reach = 1 + (seed % 2);
+            EnergySet energies = Ring(positions: 60, rotamers: 3, reach, seed);
+            Solution solution = GmecSolver.Solve(energies, new SolverOptions { Margins = true });
+
+            Assert.Equal(60, solution.Margins.Count);
+            Assert.All(solution.Margins, margin => Assert.Equal(
+                RingOptimum(energies, reach, (margin.Position, solution.Best!.Rotamers[margin.Position])) - solution.Best.Energy, margin.ExtraEnergy!.Value, 1e-8));
+        }
+    }
+
+    [Fact]
+    public void Patch_search_reaches_the_optimum_from_a_poor_start()
+    {
+        EnergySet energies = Ring(positions: 40, rotamers: 3, reach: 3, seed: 1);
+        var fixture = new Fixture(energies);
+        new PatchSearch(fixture.Context).Run(fixture.Problem, work: 2000 * fixture.Problem.PassWork);
+
+        Assert.Equal(RingOptimum(energies, reach: 3), energies.EnergyOf(fixture.Problem.Carried()), 1e-9);
+    }
+
+    // For each choice of the first `reach` positions, sweeps round the ring with the last `reach` choices as the state.
+    private static double RingOptimum(EnergySet energies, int reach, (int Position, int Rotamer)? banned = null)
+    {
+        int count = energies.PositionCount, states = (int)Math.Pow(3, reach);
+        var tables = energies.Pairs.ToLookup(table => Math.Max(table.First, table.Second));
+        int[] choice = new int[count];
+        double best = double.PositiveInfinity;
+        for (int start = 0; start < states; start++)
+        {
+            Decode(start, last: reach - 1);
+            double[] costs = [.. Enumerable.Range(0, states).Select(state => state == start ? Enumerable.Range(0, reach).Sum(Added) : double.PositiveInfinity)];
+            for (int i = reach; i < count; i++)
+            {
+                double[] next = [.. costs.Select(_ => double.PositiveInfinity)];
+                foreach (int state in Enumerable.Range(0, states).Where(state => double.IsFinite(costs[state])))
+                {
+                    Decode(state, last: i - 1);
+                    for (choice[i] = 0; choice[i] < 3; choice[i]++)
+                    {
+                        int reached = ((3 * state) + choice[i]) % states;
+                        next[reached] = Math.Min(next[reached], costs[state] + Added(i));
+                    }
+                }
+
+                costs = next;
+            }
+
+            best = Math.Min(best, costs.Min());
+        }
+
+        return best;
+
+        void Decode(int state, int last)
+        {
+            for (int back = 0; back < reach; back++, state /= 3)
+            {
+                choice[last - back] = state % 3;
+            }
+        }
+
+        double Added(int i) => banned == (i, choice[i]) ? double.PositiveInfinity
+            : energies.SelfEnergies(i)[choice[i]] + tables[i].Sum(table => table[choice[table.First], choice[table.Second]]);
+    }
+}
