@@ -219,6 +219,13 @@ internal sealed class TableSniffer
             {
                 return _source.FaultAt(_lines[line].Start, $"the header must name each of {Columns} once, and rows must follow it");
             }
+
+            // Without a header, a self energy in the first line gives away a table that has lost its energies.
+            if (delimiter != TableRow.Blanks && _lines.Count > 0 && Split(0, delimiter) && _row.Count == 5 && !_row[0].IsEmpty && !_row[1].IsEmpty
+                && IsSelfRow(TableLayout.InOrder(delimiter, 5)) && !TableLayout.IsNumber(_row[4]))
+            {
+                return _source.FaultAt(_lines[0].Start, "the energy is missing or is not a number");
+            }
         }
 
         long place = _source.LineAt(_lines.Count > 0 ? _lines[0].Start : TextBlock.Start);

@@ -47,6 +47,7 @@ public sealed class TableReaderTests
     [InlineData("1 7 0 7 0 1\n2 9 0 9 0 1\n3 7 0 9", 3, "expected 6 fields, found 4")]
     [InlineData("1 7 0 7 0\n2 9 0 9 0 1\n3 7 0 7 0 1", 1, "expected 6 fields, found 5")]
     [InlineData(Header + "A,0,,,1\nTotal,0,,,1", 3, "row of totals")]
+    [InlineData("A,0,,,\nB,0,B,0,\nA,0,B,0,", 1, "energy is missing")]
     [InlineData(Header, 1, "no rows")]
     [InlineData(Header + "A,0,,,", 2, "energy is missing")]
     [InlineData(Header + "A,0,,,#DIV/0!", 2, "expected a number")]
