@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using System.Threading.Tasks.Dataflow;
 using SidechainLR.Stages.Budgets;
 using SidechainLR.Stages.Store;
@@ -27,22 +26,30 @@ internal sealed class Graph(TargetSteps steps, AnswerStep answers, Recorder reco
     /// <summary>Takes targets through the graph, and returns when all that were admitted are stored.</summary>
     public void Run(IReadOnlyList<Target> targets, bool mayWait, CancellationToken stop)
     {
-        var parallel = new ExecutionDataflowBlockOptions { MaxDegreeOfParallelism = cores.Cores, BoundedCapacity = 2 * cores.Cores, EnsureOrdered = false };
+        var relay = new RelayScheduler();
+        var parallel = new ExecutionDataflowBlockOptions
+        {
+            MaxDegreeOfParallelism = cores.Cores,
+            BoundedCapacity = 2 * cores.Cores,
+            EnsureOrdered = false,
+            TaskScheduler = relay,
+        };
         var batch = new BatchBlock<Outcome>(BatchSize, new GroupingDataflowBlockOptions { BoundedCapacity = 2 * BatchSize });
         var store = new ActionBlock<Outcome[]>(recorder.Store, new ExecutionDataflowBlockOptions { BoundedCapacity = 1 });
 
-        TransformBlock<Job, Job> Stage(Action<Job> step) => new(job => Attempt(job, step, stop), parallel);
+        TransformBlock<Job, Job> Stage(Action<Job> step) => new(job => relay.Lengthy(() => Attempt(job, step, stop)), parallel);
         TransformBlock<Job, Job> fingerprint = Stage(steps.Fingerprint);
         TransformBlock<Job, Job> read = Stage(steps.Read);
         TransformBlock<Job, Job> prune = Stage(job => steps.Prune(job, checkpoint => batch.Post(checkpoint)));
         TransformBlock<Job, Job> link = Stage(steps.Link);
         TransformBlock<Job, Job> solve = Stage(steps.Solve);
+        using var admission = new Admission(targets.Select(target => new Job(target, mayWait)), fingerprint, cores, stop);
         var answer = new ActionBlock<Job>(
             async job =>
             {
                 try
                 {
-                    if (answers.Conclude(job) is { } outcome)
+                    if (relay.Lengthy(() => answers.Conclude(job)) is { } outcome)
                     {
                         await batch.SendAsync(outcome, CancellationToken.None).ConfigureAwait(false);
                     }
@@ -53,7 +60,7 @@ internal sealed class Graph(TargetSteps steps, AnswerStep answers, Recorder reco
                 }
                 finally
                 {
-                    cores.Leave();
+                    admission.Leave();
                 }
             },
             parallel);
@@ -71,33 +78,16 @@ internal sealed class Graph(TargetSteps steps, AnswerStep answers, Recorder reco
         solve.LinkTo(answer, new DataflowLinkOptions { PropagateCompletion = true });
         batch.LinkTo(store, new DataflowLinkOptions { PropagateCompletion = true });
 
-        // This thread feeds the graph and, whatever it waits for, keeps time.
-        long lastTick = Stopwatch.GetTimestamp();
-        void Await(Func<TimeSpan, bool> wait)
-        {
-            do
-            {
-                if (Stopwatch.GetElapsedTime(lastTick) >= CommitInterval)
-                {
-                    lastTick = Stopwatch.GetTimestamp();
-                    batch.TriggerBatch();
-                    recorder.Tick();
-                }
-            }
-            while (!wait(CommitInterval / 4));
-        }
-
         cores.Expect(targets.Count);
-        foreach (Target target in targets.TakeWhile(_ => !stop.IsCancellationRequested))
+        admission.Admit();
+        while (!answer.Completion.Wait(CommitInterval, CancellationToken.None))
         {
-            Await(cores.TryAdmit);
-            Await(fingerprint.SendAsync(new Job(target, mayWait), CancellationToken.None).Wait);
+            batch.TriggerBatch();
+            recorder.Tick();
         }
 
-        fingerprint.Complete();
-        Await(answer.Completion.Wait);
         batch.Complete();
-        Await(store.Completion.Wait);
+        store.Completion.Wait(CancellationToken.None);
     }
 
     private static Job Attempt(Job job, Action<Job> step, CancellationToken stop)

@@ -3,28 +3,26 @@ namespace SidechainLR.Stages.Budgets;
 /// <summary>The cores of a run, shared by all its stages. A target holds one from its admission until it leaves for the store.</summary>
 internal sealed class CoreBudget(int cores)
 {
-    private readonly object _gate = new();
+    private readonly Lock _gate = new();
     private int _busy;
     private int _unfinished;
 
+    /// <summary>Raised, on the thread that held it, when a core is given back.</summary>
+    public event Action? Freed;
+
     public int Cores => cores;
 
-    /// <summary>Announces targets that will each call <see cref="TryAdmit"/> and then <see cref="Leave"/>.</summary>
+    /// <summary>Announces targets that will each pass <see cref="TryAdmit"/> and then <see cref="Leave"/>.</summary>
     public void Expect(int targets) => Volatile.Write(ref _unfinished, targets);
 
     /// <summary>The threads that one target may use: more than one when fewer targets than cores are left.</summary>
     public int Share() => Math.Max(1, cores / Math.Max(1, Volatile.Read(ref _unfinished)));
 
-    /// <summary>Takes a core if one is free, or becomes free within the time.</summary>
-    public bool TryAdmit(TimeSpan time)
+    /// <summary>Takes a core if one is free.</summary>
+    public bool TryAdmit()
     {
         lock (_gate)
         {
-            if (_busy >= cores)
-            {
-                Monitor.Wait(_gate, time);
-            }
-
             bool isFree = _busy < cores;
             _busy += isFree ? 1 : 0;
             return isFree;
@@ -34,29 +32,34 @@ internal sealed class CoreBudget(int cores)
     public void Leave()
     {
         Interlocked.Decrement(ref _unfinished);
-        Adjust(-1);
+        GiveBack();
     }
 
     /// <summary>Runs short work that must not wait behind a long solve. Until it is done, one target fewer is admitted.</summary>
     public void Borrow(Action work)
     {
-        Adjust(+1);
+        lock (_gate)
+        {
+            _busy++;
+        }
+
         try
         {
             work();
         }
         finally
         {
-            Adjust(-1);
+            GiveBack();
         }
     }
 
-    private void Adjust(int change)
+    private void GiveBack()
     {
         lock (_gate)
         {
-            _busy += change;
-            Monitor.Pulse(_gate);
+            _busy--;
         }
+
+        Freed?.Invoke();
     }
 }
