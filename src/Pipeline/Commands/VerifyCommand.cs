@@ -3,7 +3,7 @@ using Microsoft.Data.Sqlite;
 using SidechainLR.Pipeline.Settings;
 using SidechainLR.Pipeline.Terminal;
 using SidechainLR.Stages.Answers;
-using SidechainLR.Stages.Formats;
+using SidechainLR.Stages.Budgets;
 using SidechainLR.Stages.Store;
 
 namespace SidechainLR.Pipeline.Commands;
@@ -15,17 +15,17 @@ internal static class VerifyCommand
         var db = new StoreOption();
         var command = new ExampleCommand(
             "verify", "Reads the inputs again and recomputes every stored energy. Exits with 1 on a mismatch.", "verify --db results.db") { db };
-        var jobs = new SettingOptions(command, [SettingTable.Jobs]);
+        var resources = new SettingOptions(command, [SettingTable.Jobs, SettingTable.MemoryLimit]);
         command.SetAction(call =>
         {
-            int cores = jobs.Apply(call, new RunSettings()).Jobs;
+            RunSettings settings = resources.Apply(call, new RunSettings());
             using SqliteConnection connection = StoreConnection.OpenForReading(call.GetRequiredValue(db));
-            return Verify(connection, cores, streams.Out);
+            return Verify(connection, settings, streams.Out);
         });
         return command;
     }
 
-    private static int Verify(SqliteConnection connection, int cores, TextWriter output)
+    private static int Verify(SqliteConnection connection, RunSettings settings, TextWriter output)
     {
         if (StoreStatus.Damage(connection) is [string damage, ..])
         {
@@ -35,7 +35,8 @@ internal static class VerifyCommand
         IReadOnlyList<StoredInput> inputs = StoredAnswers.Inputs(connection);
         var findings = new (Verdict Verdict, string Cause)?[inputs.Count];
         var gate = new Lock();
-        Parallel.For(0, inputs.Count, new ParallelOptions { MaxDegreeOfParallelism = cores }, index =>
+        var memory = new MemoryBudget(settings.MemoryLimit ?? MemoryBudget.DefaultLimit);
+        Parallel.For(0, inputs.Count, new ParallelOptions { MaxDegreeOfParallelism = settings.Jobs }, index =>
         {
             StoredAnswer answer;
             lock (gate)
@@ -43,7 +44,7 @@ internal static class VerifyCommand
                 answer = StoredAnswers.Read(connection, inputs[index].AnswerId);
             }
 
-            findings[index] = answer.Row.Status == Statuses.Failed ? null : Verifier.Check(inputs[index].Path, answer, new ReadOptions());
+            findings[index] = answer.Row.Status == Statuses.Failed ? null : Verifier.Check(inputs[index].Path, answer, memory);
         });
 
         foreach ((StoredInput input, (Verdict Verdict, string Cause)? finding) in inputs.Zip(findings))

@@ -22,10 +22,11 @@ internal sealed class Night(RunSettings settings, Streams streams, Interruption 
         using StoreLock held = StoreLock.Acquire(settings.Store);
         var found = new Discovery(settings.Paths, held.StorePath, interruption.Token);
         settings.RequireEffectOn(found.Targets);
+        List<Target> targets = [.. found.Targets.Where(target => settings.Shard?.Holds(target) ?? true)];
         string? outputFolder = PrepareOutputFolder();
 
         // A new store has no answers to look up, so the first targets are read while it is created.
-        RunRow row = NewRun();
+        RunRow row = NewRun() with { Targets = targets.Count };
         bool isNew = !File.Exists(held.StorePath);
         Task<ResultStore> store = isNew ? Task.Run(() => Open(held, row, leftInFlight: [])) : Task.FromResult(Open(held, row, FlightLog.Read(held.StorePath)));
         try
@@ -33,7 +34,6 @@ internal sealed class Night(RunSettings settings, Streams streams, Interruption 
             using var flights = new FlightLog(held);
             using var stop = CancellationTokenSource.CreateLinkedTokenSource(interruption.Token);
             Catalog catalog = isNew ? new Catalog() : store.Result.Read(Catalog.Load);
-            List<Target> targets = [.. found.Targets.Where(target => settings.Shard?.Holds(target) ?? true)];
             var answerSettings = new AnswerSettings(settings.Solver, settings.Packing);
             var run = new RunContext
             {

@@ -31,9 +31,10 @@ internal sealed class Recorder(RunContext run, RunRow row, IReadOnlyList<Target>
             if (_fault is null)
             {
                 ResultStore store = run.Store.GetAwaiter().GetResult();
-                Tally.CopyTo(row);
+                List<Outcome> final = [.. outcomes.Where(outcome => !outcome.IsCheckpoint)];
+                Tally.CopyTo(row, final);
                 store.Save(row, outcomes, run.Cores.Borrow);
-                Announce([.. outcomes.Where(outcome => !outcome.IsCheckpoint)]);
+                Announce(final);
             }
         }
         catch (Exception fault)

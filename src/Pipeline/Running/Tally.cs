@@ -68,7 +68,7 @@ internal sealed class Tally(IReadOnlyList<Target> targets)
     /// <summary>An outcome has been committed.</summary>
     public void Stored(Outcome outcome)
     {
-        string status = outcome.Fresh?.Row.Status ?? outcome.Reused!.Status;
+        string status = outcome.Status;
         lock (_gate)
         {
             _statuses[status] = _statuses.GetValueOrDefault(status) + 1;
@@ -78,11 +78,15 @@ internal sealed class Tally(IReadOnlyList<Target> targets)
         }
     }
 
-    public void CopyTo(RunRow run)
+    /// <summary>Sets a run's counts to what they will be once these outcomes are committed.</summary>
+    public void CopyTo(RunRow run, params IReadOnlyList<Outcome> pending)
     {
         lock (_gate)
         {
-            (run.Solved, run.Reused, run.Failed, run.Skipped) = (_solved, _reused, Count(Statuses.Failed), _skipped.Sum());
+            run.Solved = _solved + pending.Count(outcome => outcome is { Fresh: not null, Status: not Statuses.Failed });
+            run.Reused = _reused + pending.Count(outcome => outcome is { Fresh: null, Status: not Statuses.Failed });
+            run.Failed = Count(Statuses.Failed) + pending.Count(outcome => outcome.Status == Statuses.Failed);
+            run.Skipped = _skipped.Sum();
             run.Targets = targets.Count - run.Skipped;
         }
     }

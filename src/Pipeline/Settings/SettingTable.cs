@@ -17,13 +17,16 @@ internal static class SettingTable
     public static Setting Jobs { get; } =
         new("--jobs", Number, "N", "Cores to use. Default: all that the process may use.", (s, v) => s with { Jobs = Whole(v, MostJobs) });
 
+    public static Setting MemoryLimit { get; } =
+        new("--memory-limit", Text, "SIZE", "Budget for the targets in flight, such as 2G. Default: 75% of the machine's or cgroup's.",
+            (s, v) => s with { MemoryLimit = ByteSize.Parse(v) ?? throw new FormatException("a size such as 512M or 2G") });
+
     public static IReadOnlyList<Setting> General { get; } =
     [
         new("--db", SettingKind.Path, "FILE", "The results store. Default: results.db.", (s, v) => s with { Store = Name(v) }),
         new("--out", SettingKind.Path, "DIR", "Also write each answer as a file: a packed structure, or a .sol.", (s, v) => s with { OutputFolder = Name(v) }),
         Jobs,
-        new("--memory-limit", Text, "SIZE", "Budget for the targets in flight, such as 2G. Default: 75% of the machine's or cgroup's.",
-            (s, v) => s with { MemoryLimit = ByteSize.Parse(v) ?? throw new FormatException("a size such as 512M or 2G") }),
+        MemoryLimit,
         new("--method", Text, "adjust|subgradient", "adjust (default) searches to a proof; subgradient is the paper's method, with no search.",
             (s, v) => s with { Solver = s.Solver with { Method = Method(v) } }),
         new("--time-limit", Number, "SECONDS", "For each target; 0 for none. Default: 600.",

@@ -1,7 +1,7 @@
 using System.Globalization;
 using SidechainLR.Solver;
+using SidechainLR.Stages.Budgets;
 using SidechainLR.Stages.Files;
-using SidechainLR.Stages.Formats;
 using SidechainLR.Stages.Store;
 using SidechainLR.Stages.Targets;
 
@@ -24,13 +24,15 @@ internal static class Verifier
     private const double StructureTolerance = 1e-5;
 
     /// <summary>Returns the verdict and, unless the answer agrees, its cause.</summary>
-    public static (Verdict Verdict, string Cause) Check(string path, StoredAnswer stored, ReadOptions options)
+    public static (Verdict Verdict, string Cause) Check(string path, StoredAnswer stored, MemoryBudget memory)
     {
         (AnswerRow answer, IEnumerable<StoredAssignment> assignments) = stored;
         try
         {
             var settings = AnswerSettings.FromJson(answer.Settings);
-            Problem problem = Problem.Read(path, settings.Packing, options);
+            (Problem problem, MemoryBudget.Lease lease) =
+                BudgetedReader.Read(Target.Named(path, answer.Size), settings.Packing, memory, threads: 1, CancellationToken.None);
+            using MemoryBudget.Lease held = lease;
             string? cause = Change(problem.Fingerprint, answer)
                 ?? Disagreement(problem, answer, assignments)
                 ?? Contradiction(answer, settings.Solver.Tolerance);
@@ -45,7 +47,7 @@ internal static class Verifier
         {
             return (Verdict.Gone, "the file is gone");
         }
-        catch (Exception fault) when (FileFaults.IsFileFault(fault))
+        catch (Exception fault) when (fault is OverBudgetException || FileFaults.IsFileFault(fault))
         {
             return (Verdict.Mismatch, $"cannot be read: {FileFaults.Describe(fault)}");
         }

@@ -19,6 +19,8 @@ internal sealed record Outcome(string Path, string Target, string Reason)
     /// <summary>The file that was just written for this answer.</summary>
     public OutputFile? Output { get; init; }
 
+    public string Status => Fresh?.Row.Status ?? Reused!.Status;
+
     public bool IsCheckpoint => Fresh?.Row.StopReason == Stops.Checkpoint;
 
     /// <summary>A fresh answer has an id once it is stored.</summary>

@@ -51,6 +51,7 @@ public sealed class InterruptionTests : IDisposable
 
         StartSolving(runId: 3).Dispose();
         Assert.Equal("optimal", _here.Row("SELECT status FROM results WHERE target = 'small'"));
+        Assert.Equal(["died|2|0", "died|2|0", "running|2|1"], _here.Rows("SELECT state, targets, solved FROM runs"));
 
         Assert.Contains("runs last and alone", _here.Expect(0, "run", "in", "--time-limit", "0.2").Error);
         Assert.DoesNotContain("Suspects", _here.Expect(0, "status").Output);
