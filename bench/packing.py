@@ -11,9 +11,10 @@ import itertools
 import json
 import math
 import random
+import resource
 import sys
 import tempfile
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -24,6 +25,14 @@ SCORES = ("chi1", "chi12", "all_chi_20", "rmsd", "clashes", "missing")
 MARGIN_EDGES = (0, 0.25, 0.5, 1, 2, 3, math.inf)
 SIZES = (2_500, 5_000, 10_000, 20_000)
 NOISE = 0.05  # Å along each axis
+
+
+def cpu_timed(command: measure.Command) -> measure.Run:
+    """A run on one core, with CPU time (user and system) as its seconds: other load on the machine hardly changes that."""
+    before = resource.getrusage(resource.RUSAGE_CHILDREN)
+    run = measure.checked(measure.run(command))
+    after = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return replace(run, seconds=after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime)
 
 
 @dataclass(frozen=True)
@@ -38,13 +47,13 @@ class Bench:
         return self.scratch / "backbones"
 
     def tool(self, name: str, *arguments: Path) -> measure.Run:
-        return measure.checked(measure.run([sys.executable, "-B", self.tools / name, *arguments]))
+        return cpu_timed([sys.executable, "-B", self.tools / name, *arguments])
 
     def pack(self, inputs: Path, *options: str) -> tuple[measure.Run, Path, Path]:
         """Packs on one core into a new store. Returns the run, the store and the folder of outputs."""
         folder = Path(tempfile.mkdtemp(dir=self.scratch))
         store, outputs = folder / "results.db", folder / "packed"
-        run = measure.checked(measure.run([self.executable, "run", inputs, "--db", store, "--out", outputs, "--jobs", "1", *options]))
+        run = cpu_timed([self.executable, "run", inputs, "--db", store, "--out", outputs, "--jobs", "1", *options])
         if unproven := measure.query(store, "SELECT target FROM results WHERE status <> 'optimal'"):
             sys.exit(f"{unproven[0]['target']} was not proven optimal")
         return run, store, outputs
@@ -60,7 +69,7 @@ def compare(bench: Bench, title: str, inputs: Path) -> None:
         scores = json.loads(bench.tool("score_packing.py", bench.natives, folder).output)
         speed = f"{peer.seconds / run.seconds:.1f}"
         rows.append([name, *(scores[score] for score in SCORES), f"{run.seconds:.2f}", speed, f"{run.peak_megabytes:.0f}"])
-    measure.print_table(f"{title}: {scores['residues']} side chains", ["", *SCORES, "seconds", "speed", "peak MB"], rows)
+    measure.print_table(f"{title}: {scores['residues']} side chains", ["", *SCORES, "CPU s", "speed", "peak MB"], rows)
 
 
 def atom_records(path: Path) -> list[tuple[str, list[float]]]:
@@ -131,7 +140,7 @@ def scaling(bench: Bench) -> None:
         run, store, _ = sorted((bench.pack(assembly) for _ in range(3)), key=lambda packed: packed[0].seconds)[1]
         residues = measure.query(store, "SELECT positions FROM results")[0][0]
         rows.append([residues, f"{run.seconds:.2f}", f"{1e6 * run.seconds / residues:.0f}", f"{run.peak_megabytes:.0f}"])
-    measure.print_table(f"Scaling: copies of {largest.stem}", ["residues", "seconds", "µs a residue", "peak MB"], rows)
+    measure.print_table(f"Scaling: copies of {largest.stem}", ["residues", "CPU s", "µs a residue", "peak MB"], rows)
 
 
 def main() -> None:

@@ -11,7 +11,7 @@ namespace SidechainLR.Stages.Structures;
 internal sealed class PackingProblem
 {
     /// <summary>Rotamers, neighbour lists, tables and one model, as measured on large assemblies.</summary>
-    private const long BytesPerSite = 8 << 10;
+    private const long BytesPerSite = 11 << 10;
     private const double LargestBFactor = 99.99;
 
     private readonly StructureFile _file;

@@ -53,6 +53,7 @@ public sealed class MmcifTests
         Assert.Equal("ABCD:101:PRO", packed.Problem.Energies.PositionName(0));
         Assert.StartsWith("# Packed by SidechainLR\n" + Head, packed.Text);
         Assert.Equal(packed.Text, new Packed(packed.Text).Text);
+        Assert.StartsWith("# Packed by SidechainLR\n# 1.9 Å map\ndata_", new Packed("# 1.9 Å map\n" + Peptide).Text);
     }
 
     [Fact]

@@ -151,7 +151,7 @@ public sealed class PdbTests
         Assert.Contains("x.pdb, line 2: columns 39-46: expected a coordinate", Packed.Refusal(Packed.Peptide.Replace(second, $"{second[..38]}     nan{second[46..]}")).Message);
         Assert.Contains("line 2: expected a residue number", Packed.Refusal(Packed.Peptide.Replace(second, $"{second[..22]} 1?2{second[26..]}")).Message);
         Assert.Contains("line 2: the atom record ends at column 41", Packed.Refusal(Packed.Peptide[..120]).Message);
-        Assert.Contains("line 2: this atom record is indented", Packed.Refusal(Packed.Peptide.Replace(second, " " + second)).Message);
+        Assert.All([" ", "\uFEFF", "\e[32m"], stray => Assert.Contains("line 2: blanks or stray", Packed.Refusal(Packed.Peptide.Replace(second, stray + second)).Message));
         Assert.Contains("HTML", Packed.Refusal("<!DOCTYPE html><title>404</title>").Message);
         Assert.Contains("empty", Packed.Refusal("\n").Message);
         Assert.Contains("CA atoms only", Packed.Refusal(Packed.Filter(Packed.Peptide, line => line[12..16] == " CA ")).Message);

@@ -8,7 +8,7 @@ public sealed class SequenceTests
 
     [Theory]
     [InlineData(">A\nAKVSIFERPMIS\n", "AKVSIFERPMIS")]
-    [InlineData("\uFEFF; note\r\n>my model\r\n  1 akvsi ferpm\r\n\r\n 11 is*", "AKVSIFERPMIS")]
+    [InlineData("\uFEFF; note\r\n>my model\r\n  1 akvsi\u00A0ferpm\r\n\r\n 11 is*", "AKVSIFERPMIS")]
     [InlineData("AKVSIFERPMIX", "AKVSIFERPMIT")]
     [InlineData(">A\n--VSIFERPMIS", "VSIFERPMIS")]
     [InlineData(">template\nPQITLW--QRPLVT\n>target\nAK-SIFGGERPMIS", "AKSIFERPMIS")]
@@ -63,6 +63,7 @@ public sealed class SequenceTests
     [InlineData(">A\nAKVS", "line 1: the record 'A' has 4 letters, but chain A has 12 residues")]
     [InlineData(">A\nAKVSIFERPMIB", "gives A:12 the letter 'B'")]
     [InlineData(">A\nAKVSIF\nERP?IS", "line 3: '?' is neither")]
+    [InlineData(">Müller\nAKVSIF–RPMIS", "line 2: '–' is neither")]
     [InlineData(">A\n>B\nAKVS", "line 1: the record 'A' has no sequence")]
     [InlineData("\n", "holds no sequence")]
     [InlineData(">x\nAAAAAAAAAAAA\n>y\nGGGGGGGGGGGG", "cannot tell which chain the record 'x' is for")]

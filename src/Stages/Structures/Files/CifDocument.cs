@@ -75,9 +75,9 @@ internal sealed class CifDocument
     /// <summary>Whether the first thing after comments is CIF's.</summary>
     public static bool IsCif(string text)
     {
-        foreach (ReadOnlySpan<char> line in text.AsSpan().EnumerateLines())
+        foreach (Range line in text.AsSpan().Split('\n'))
         {
-            if (line.TrimStart() is [not '#', ..] first)
+            if (text.AsSpan(line).TrimStart() is [not '#', ..] first)
             {
                 return first[0] == '_' || first.StartsWith("data_", StringComparison.OrdinalIgnoreCase) || first.StartsWith("loop_", StringComparison.OrdinalIgnoreCase);
             }

@@ -44,10 +44,9 @@ internal sealed class PdbFile : StructureFile
             {
                 ModelEnd++;
             }
-            else if (line.TrimStart() is var indented && indented.Length >= CoordinatesEnd && indented.Length < line.Length
-                && RecordName(indented) is "ATOM" or "HETATM")
+            else if (IsDisplacedAtom(line))
             {
-                throw new InputException(fileName, index + 1, "this atom record is indented; PDB records start in column 1");
+                throw new InputException(fileName, index + 1, "blanks or stray characters stand before this atom record; PDB records start in column 1");
             }
         }
 
@@ -80,6 +79,11 @@ internal sealed class PdbFile : StructureFile
 
     protected override void Write(TextWriter writer, IReadOnlyList<OutputResidue[]> models, bool keepLaterModels, ResidueChanges changes) =>
         new PdbWriter(this, writer).Write(models, keepLaterModels, changes);
+
+    // Taking it for a foreign line would lose the atom in silence. One that is commented out is meant to be lost.
+    private static bool IsDisplacedAtom(ReadOnlySpan<char> line) =>
+        line.Length >= CoordinatesEnd && !char.IsAsciiLetter(line[0]) && line[0] is not ('#' or '!' or ';')
+        && (line[..24].Contains("ATOM  ", StringComparison.Ordinal) || line[..24].Contains("HETATM", StringComparison.Ordinal));
 
     private static void ReadAtom(ReadOnlySpan<char> line, int index, string fileName, ResidueCollector collector)
     {

@@ -1,6 +1,7 @@
 using System.Buffers;
 using System.Globalization;
 using System.Text;
+using System.Text.Unicode;
 using csFastFloat;
 using SidechainLR.Stages.Formats;
 
@@ -87,9 +88,16 @@ internal abstract class StructureFile
         Write(writer, models, keepLaterModels, new ResidueChanges(models[0], brokenBridges));
     }
 
+    /// <summary>What a piece of the text means: UTF-8 if its bytes are valid as that, and otherwise Latin-1.</summary>
+    public static string Decode(ReadOnlySpan<char> text)
+    {
+        byte[] bytes = Encoding.Latin1.GetBytes(text.ToArray());
+        return Utf8.IsValid(bytes) && !text.ContainsAnyExceptInRange('\0', '\xFF') ? Encoding.UTF8.GetString(bytes) : text.ToString();
+    }
+
     /// <summary>A piece of the input, short and printable enough for a message.</summary>
     public static string Quote(ReadOnlySpan<char> text) =>
-        $"'{string.Concat(text.Trim().ToString().Take(24).Select(c => char.IsControl(c) ? '?' : c))}'";
+        $"'{string.Concat(Decode(text).Trim().Take(24).Select(c => char.IsControl(c) ? '?' : c))}'";
 
     protected static bool TryParseCoordinate(ReadOnlySpan<char> text, out float value)
     {

@@ -38,7 +38,8 @@ internal static class Fasta
             letters.Clear();
         }
 
-        foreach (string line in StructureFile.ReadText(raw, file.FileName, new ReadOptions()).Split('\n', StringSplitOptions.TrimEntries))
+        string text = StructureFile.Decode(StructureFile.ReadText(raw, file.FileName, new ReadOptions()));
+        foreach (string line in text.Replace("\uFEFF", "").Split('\n', StringSplitOptions.TrimEntries))
         {
             number++;
             if (line.StartsWith('>'))
