@@ -119,9 +119,10 @@ internal sealed class Crew : IDisposable
 
         public void Finish()
         {
+            // Short items are waited for by spinning and yielding; a long one, by sleeping.
             for (SpinWait spinner = default; Volatile.Read(ref _done) < count;)
             {
-                spinner.SpinOnce(sleep1Threshold: -1);
+                spinner.SpinOnce(sleep1Threshold: SpinsBeforeSleep);
             }
 
             _failure?.Throw();

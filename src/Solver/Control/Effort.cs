@@ -53,6 +53,16 @@ internal sealed class Effort(SolverOptions options, CancellationToken cancellati
         }
     }
 
+    /// <summary>For one of several tasks that run side by side in a stage: the same clock, its own count of work, no threads.</summary>
+    public Effort Fork() => new(options with { Threads = 1 }, cancellation) { _earlierStages = _earlierStages, _stageStart = _stageStart };
+
+    /// <summary>Takes over the work of a finished fork, and its reason to stop.</summary>
+    public void Join(Effort fork)
+    {
+        Spend(fork.Work);
+        StopReason = StopReason == StopReason.Finished ? fork.StopReason : StopReason;
+    }
+
     public void Spend(long work) => Work += work;
 
     public bool RepaysThreads(long work) => options.Threads > 1 && work >= Scales.ParallelWork && _stageStart is not null;
@@ -65,7 +75,7 @@ internal sealed class Effort(SolverOptions options, CancellationToken cancellati
     }
 
     /// <summary>Runs a loop of independent items on the free threads. The caller counts the work.</summary>
-    public void Share(int count, Action<int> body) => Run(count, options.Threads, body);
+    public void Share(int count, Action<int> body) => Run(count, _stageStart is null ? 1 : options.Threads, body);
 
     private void Run(int count, int threads, Action<int> body)
     {

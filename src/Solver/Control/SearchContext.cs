@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using SidechainLR.Solver.Model;
 
 namespace SidechainLR.Solver.Control;
@@ -5,6 +6,9 @@ namespace SidechainLR.Solver.Control;
 /// <summary>What the steps that work on one capped problem share. It translates their energies for <see cref="Convergence"/>.</summary>
 internal sealed class SearchContext(EnergySet energies, CappedEnergies capped, double tolerance, Effort effort, Convergence convergence)
 {
+    // As many as there were tasks at once.
+    private readonly ConcurrentStack<TableStack> _spareTables = new();
+
     public Effort Effort => effort;
 
     /// <summary>The gap at which a method may stop.</summary>
@@ -17,10 +21,25 @@ internal sealed class SearchContext(EnergySet energies, CappedEnergies capped, d
     public double Ceiling { get; } = Math.Min(capped.Ceiling, energies.Limit - capped.Offset + (4 * capped.Noise) + (1e-15 * Math.Abs(capped.Offset)));
 
     /// <summary>Room for the tables of search nodes.</summary>
-    public TableStack NodeTables { get; } = new();
+    public TableStack NodeTables { get; private init; } = new();
 
     /// <summary>An assignment in the energy set's indices, which subproblems are lifted into.</summary>
     public int[] Rotamers { get; } = new int[energies.PositionCount];
+
+    /// <summary>Runs independent tasks on the free threads, each with a context of its own, and returns their results and work.</summary>
+    public (T Result, long Work)[] SideBySide<T>(int count, Func<int, SearchContext, T> task)
+    {
+        var results = new T[count];
+        Effort[] forks = [.. results.Select(_ => effort.Fork())];
+        effort.Share(count, k =>
+        {
+            TableStack tables = _spareTables.TryPop(out TableStack? spare) ? spare : new TableStack();
+            results[k] = task(k, new SearchContext(energies, capped, tolerance, forks[k], convergence) { NodeTables = tables });
+            _spareTables.Push(tables);
+        });
+        Array.ForEach(forks, effort.Join);
+        return [.. results.Zip(forks, (result, fork) => (result, fork.Work))];
+    }
 
     /// <summary>Offers <see cref="Rotamers"/> as the best assignment.</summary>
     public void Offer() => convergence.Offer(Rotamers);

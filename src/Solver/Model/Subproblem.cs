@@ -82,9 +82,11 @@ internal sealed class Subproblem
     }
 
     /// <summary>A copy of the living rotamers, with their multipliers, in tables of its own.</summary>
-    public Subproblem Copy(TableStack tables, Effort effort)
+    public Subproblem Copy(TableStack tables, Effort effort) => Copy([.. Positions.Select(position => position.Survivors())], tables, effort);
+
+    /// <summary>The same for the given rotamers of each position; null keeps all.</summary>
+    public Subproblem Copy(int[]?[] kept, TableStack tables, Effort effort)
     {
-        int[]?[] kept = [.. Positions.Select(position => position.Survivors())];
         List<Position> copies = Positions.ConvertAll(position => position.Copy(kept[position.Order]));
         List<Link> links = Links.ConvertAll(link => Link.Allocate(copies[link.First.Order], copies[link.Second.Order], tables));
         effort.ForEach(Links.Count, PassWork, k => Links[k].GatherInto(links[k], kept[Links[k].First.Order], kept[Links[k].Second.Order]));

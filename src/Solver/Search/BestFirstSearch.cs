@@ -14,14 +14,13 @@ internal sealed class BestFirstSearch
 
     private readonly PriorityQueue<OpenNode, (double Bound, long Serial)> _open = new();
     private readonly Subproblem _root;
-    private readonly SearchContext _context;
     private double _closedBound = double.PositiveInfinity;
     private long _serial;
     private long _openBytes;
 
-    public BestFirstSearch(Subproblem root, double bound, SearchContext context)
+    public BestFirstSearch(Subproblem root, double bound)
     {
-        (_root, _context) = (root, context);
+        _root = root;
         Add(new OpenNode(bound));
     }
 
@@ -30,17 +29,31 @@ internal sealed class BestFirstSearch
 
     public bool Finished => _open.Count == 0;
 
-    /// <summary>Makes one dive, and returns its best assignment of the root if that is below the cutoff.</summary>
-    public int[]? Dive(double cutoff, double tolerance)
+    /// <summary>Takes up to this many open nodes of least bound. Each dive must be run, and then passed to <see cref="Collect"/>.</summary>
+    public List<Dive> Start(int most, double cutoff, double tolerance, Scales scales)
     {
-        OpenNode node = _open.Dequeue();
-        _openBytes -= node.Bytes;
-        long work = (_context.Effort.Scales.DivePasses * _root.PassWork) << (int)Math.Min(20, _openBytes / OpenBytesPerDoubling);
-        node.Restrict(_root);
-        DepthFirstSearch search = new DepthFirstSearch(_root, cutoff, _context, work, tolerance, Add).RunOnCopy(_root, node.Bound);
-        _root.Positions.ForEach(position => position.Revive());
-        _closedBound = Math.Min(_closedBound, search.ClosedBound);
-        return search.Best is { } best ? [.. _root.Positions.Select(position => position.IndexOf(best[position.Order]))] : null;
+        long work = (scales.DivePasses * _root.PassWork) << (int)Math.Min(20, _openBytes / OpenBytesPerDoubling);
+        var dives = new List<Dive>();
+        while (dives.Count < most && _open.TryDequeue(out OpenNode? node, out _))
+        {
+            _openBytes -= node.Bytes;
+            if (node.Bound >= cutoff - tolerance)
+            {
+                _closedBound = Math.Min(_closedBound, node.Bound);
+            }
+            else
+            {
+                dives.Add(new Dive(_root, node, cutoff, tolerance, work));
+            }
+        }
+
+        return dives;
+    }
+
+    public void Collect(Dive dive)
+    {
+        dive.Postponed.ForEach(Add);
+        _closedBound = Math.Min(_closedBound, dive.ClosedBound);
     }
 
     private void Add(OpenNode node)

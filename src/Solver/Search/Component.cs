@@ -22,8 +22,12 @@ internal sealed class Component(Subproblem problem, double tolerancePerPosition,
 
     private const double LargestPatchShare = 3;
 
+    /// <summary>The most dives, and the most patch searches, in one step. Fixed, so that the threads do not change the answer.</summary>
+    private const int Lanes = 4;
+
+    private readonly PatchSearch?[] _patches = new PatchSearch?[Lanes];
+    private PatchGuide? _guide;
     private BestFirstSearch? _tree;
-    private PatchSearch? _patches;
     private int _sweeps = FirstSweeps;
     private long _boundWork;
     private long _patchWork;
@@ -51,14 +55,11 @@ internal sealed class Component(Subproblem problem, double tolerancePerPosition,
             return Tighten();
         }
 
-        if (!TrySearchPatches())
-        {
-            long start = Effort.Work;
-            Consider(_tree.Dive(Upper, Tolerance));
-            Lower = Math.Max(Lower, Math.Min(Upper, _tree.Bound));
-            _boundWork += Effort.Work - start;
-        }
-
+        // A dive copies the root, so a large root has one at a time.
+        List<Dive> dives = _tree.Start(problem.Entries > Effort.Scales.PathEntries ? 1 : Lanes, Upper, Tolerance, Effort.Scales);
+        RunBesidePatches(dives);
+        dives.ForEach(_tree.Collect);
+        Lower = Math.Max(Lower, Math.Min(Upper, _tree.Bound));
         return [];
     }
 
@@ -82,13 +83,13 @@ internal sealed class Component(Subproblem problem, double tolerancePerPosition,
 
         if (_sweeps > FirstSweeps)
         {
-            TrySearchPatches();
+            RunBesidePatches([]);
         }
 
         double kept = Prune(Upper - bound);
         if (Effort.Scales.SearchAtOnce || (kept > 0.9 && 2 * _sweeps >= MostSweeps && Lower - before <= LeastGain * (Upper - Lower)))
         {
-            _tree = new BestFirstSearch(problem, Lower, context);
+            _tree = new BestFirstSearch(problem, Lower);
         }
 
         // Pruning costs as much as several sweeps, so it waits longer while it achieves little.
@@ -103,6 +104,7 @@ internal sealed class Component(Subproblem problem, double tolerancePerPosition,
         new DeadEndElimination(Challengers: 4).Pass(problem, Effort);
         double kept = (double)problem.LivingRotamers / problem.Rotamers;
         problem.Compact(Effort);
+        _guide = null;
         foreach (Link link in problem.Links.Where(link => 2 * link.Entries < Effort.Scales.SketchedTable))
         {
             link.Materialise(tables);
@@ -111,26 +113,25 @@ internal sealed class Component(Subproblem problem, double tolerancePerPosition,
         return kept;
     }
 
-    private bool TrySearchPatches()
+    /// <summary>Runs the dives and the patch search that is owed, all from the same assignment, and takes in what they find.</summary>
+    private void RunBesidePatches(List<Dive> dives)
     {
-        if (WorkOwedToPatches <= Effort.Scales.LeastPatchPasses * problem.PassWork)
-        {
-            return false;
-        }
-
-        long start = Effort.Work;
-        (_patches ??= new PatchSearch(context)).Run(problem, Math.Min(WorkOwedToPatches, Effort.Scales.DivePasses * problem.PassWork / 2));
-        Upper = problem.EnergyOf(problem.Carried());
-        _patchWork += Effort.Work - start;
-        return true;
+        long owed = WorkOwedToPatches, least = Effort.Scales.LeastPatchPasses * problem.PassWork;
+        int lanes = owed <= least ? 0 : (int)Math.Clamp(owed / ((4 * least) + 1), 1, Lanes);
+        _guide ??= lanes > 0 ? new PatchGuide(problem) : null;
+        (int[]? Choice, long Work)[] found = context.SideBySide(dives.Count + lanes, (task, own) =>
+            task < dives.Count ? dives[task].Run(own) : (_patches[task - dives.Count] ??= new PatchSearch(seed: task - dives.Count)).Run(problem, _guide!, owed / lanes, own));
+        _boundWork += found[..dives.Count].Sum(task => task.Work);
+        _patchWork += found[dives.Count..].Sum(task => task.Work);
+        Array.ForEach(found, task => Consider(task.Choice));
     }
 
     private void Consider(int[]? choice)
     {
-        if (choice is not null && problem.EnergyOf(choice) is var energy && energy < Upper)
+        if (choice is not null)
         {
-            problem.Carry(choice);
-            Upper = energy;
+            Crossover.Absorb(problem, choice);
+            Upper = problem.EnergyOf(problem.Carried());
         }
     }
 }

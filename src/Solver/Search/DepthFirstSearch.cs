@@ -47,11 +47,11 @@ internal sealed class DepthFirstSearch
 
     private Effort Effort => _context.Effort;
 
-    /// <summary>Searches the living rotamers of a subproblem, which is left as it was.</summary>
-    public DepthFirstSearch RunOnCopy(Subproblem root, double bound = double.NegativeInfinity)
+    /// <summary>Searches the living rotamers of a subproblem, or those that an open node leaves. The subproblem is only read.</summary>
+    public DepthFirstSearch RunOnCopy(Subproblem root, double bound = double.NegativeInfinity, OpenNode? node = null)
     {
         TableStack.Level level = _context.NodeTables.Mark();
-        Subproblem copy = root.Copy(_context.NodeTables, Effort);
+        Subproblem copy = node is null ? root.Copy(_context.NodeTables, Effort) : root.Copy(node.KeptOf(root), _context.NodeTables, Effort);
         copy.Folded = null;
         Run(copy, bound);
         _context.NodeTables.Release(level);

@@ -28,20 +28,11 @@ internal sealed class OpenNode
     /// <summary>At most the memory that it holds.</summary>
     public long Bytes { get; }
 
-    /// <summary>Marks dead the rotamers of the search's root that this node lacks.</summary>
-    public void Restrict(Subproblem root)
+    /// <summary>The rotamers that it leaves at each position of the search's root; null for all.</summary>
+    public int[]?[] KeptOf(Subproblem root)
     {
-        Dictionary<int, Position> positions = root.Positions.ToDictionary(position => position.Id);
-        foreach ((int id, int[] rotamers) in _domains)
-        {
-            Position position = positions[id];
-            for (int v = 0; v < position.Count; v++)
-            {
-                if (rotamers.AsSpan().BinarySearch(position.Rotamers[v]) < 0)
-                {
-                    position.Kill(v);
-                }
-            }
-        }
+        Dictionary<int, int[]> domains = _domains.ToDictionary();
+        return [.. root.Positions.Select(position =>
+            domains.TryGetValue(position.Id, out int[]? rotamers) && rotamers.Length < position.Count ? Array.ConvertAll(rotamers, position.IndexOf) : null)];
     }
 }

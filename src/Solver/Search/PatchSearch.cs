@@ -5,68 +5,34 @@ using SidechainLR.Solver.Relaxation;
 namespace SidechainLR.Solver.Search;
 
 /// <summary>Improves a carried assignment: frees a patch of strongly coupled positions, holds the rest, and solves the patch.</summary>
-internal sealed class PatchSearch(SearchContext context)
+internal sealed class PatchSearch(int seed)
 {
     /// <summary>A free position keeps this many rotamers of least r, and a quarter as many that best suit its neighbours now.</summary>
     private const int Candidates = 20;
 
-    /// <summary>The rotamers of least r by which a link's strength is judged.</summary>
-    private const int Sampled = 8;
-
     /// <summary>The work after which a patch is given up, in passes over it.</summary>
     private const int PassesPerPatch = 100;
 
-    private readonly Random _random = new(1);
+    private readonly Random _random = new(seed);
     private double _size = 12;
 
-    /// <summary>Tries patches for about the given work. Needs drained multipliers, which rank the rotamers.</summary>
-    public void Run(Subproblem problem, long work)
+    /// <summary>Tries patches for about the given work, and returns the improved assignment. The problem is only read.</summary>
+    public int[] Run(Subproblem problem, PatchGuide guide, long work, SearchContext context)
     {
         long end = context.Effort.Work + work;
-        int[][] ranked = [.. problem.Positions.Select(position => Ranked(position.Reduced))];
-        Dictionary<Link, double> coupling = Couplings(problem, ranked);
         var region = new Region(problem);
         int[] choice = problem.Carried();
         do
         {
-            Grow(region, problem, coupling, choice);
-            Solve(region, ranked, choice);
+            Grow(region, problem, guide, choice);
+            Solve(region, guide, choice, context);
         }
         while (context.Effort.Work < end && !context.Effort.Exhausted);
-        problem.Carry(choice);
-    }
-
-    private static int[] Ranked(ReadOnlySpan<double> energies)
-    {
-        int[] order = [.. Enumerable.Range(0, energies.Length)];
-        Array.Sort(energies.ToArray(), order);
-        return order;
-    }
-
-    /// <summary>How much two positions constrain each other: the mean |E| of their best rotamers, with clashes cut down to size.</summary>
-    private static Dictionary<Link, double> Couplings(Subproblem problem, int[][] ranked)
-    {
-        double[] spreads = [.. problem.Positions.Select(position => position.Reduced[ranked[position.Order][Math.Min(Sampled, position.Count) - 1]]).Order()];
-        double clash = spreads[spreads.Length / 2] + double.Epsilon;
-        return problem.Links.ToDictionary(link => link, link =>
-        {
-            ReadOnlySpan<int> rows = ranked[link.First.Order].AsSpan(0, Math.Min(Sampled, link.First.Count));
-            ReadOnlySpan<int> columns = ranked[link.Second.Order].AsSpan(0, Math.Min(Sampled, link.Second.Count));
-            double sum = 0;
-            foreach (int a in rows)
-            {
-                foreach (int b in columns)
-                {
-                    sum += Math.Min(clash, Math.Abs(link[a, b] - link[a, columns[0]] - link[rows[0], b] + link[rows[0], columns[0]]));
-                }
-            }
-
-            return sum / (rows.Length * columns.Length);
-        });
+        return choice;
     }
 
     // From a position where the assignment is likely to be poor, add the one that is most strongly tied to the patch so far, with some noise.
-    private void Grow(Region region, Subproblem problem, Dictionary<Link, double> coupling, int[] choice)
+    private void Grow(Region region, Subproblem problem, PatchGuide guide, int[] choice)
     {
         var ties = new Dictionary<Position, double>();
         var frontier = new PriorityQueue<Position, double>();
@@ -81,14 +47,14 @@ internal sealed class PatchSearch(SearchContext context)
                 foreach (Link link in position.Links)
                 {
                     Position neighbour = link.Other(position);
-                    ties[neighbour] = ties.GetValueOrDefault(neighbour) + (coupling[link] * _random.NextDouble());
+                    ties[neighbour] = ties.GetValueOrDefault(neighbour) + (guide.Coupling(link) * _random.NextDouble());
                     frontier.Enqueue(neighbour, -ties[neighbour]);
                 }
             }
         }
     }
 
-    private void Solve(Region region, int[][] ranked, int[] choice)
+    private void Solve(Region region, PatchGuide guide, int[] choice, SearchContext context)
     {
         TableStack.Level level = context.NodeTables.Mark();
         Subproblem patch = region.Extract(
@@ -115,7 +81,7 @@ internal sealed class PatchSearch(SearchContext context)
         {
             double[] local = new double[position.Count];
             LagrangeHeuristic.LocalEnergies(position, choice, local);
-            return [.. ranked[position.Order].Take(Candidates).Union(Ranked(local).Take(Candidates / 4)).Union([choice[position.Order]]).Order()];
+            return [.. guide.Ranked(position).Take(Candidates).Union(PatchGuide.Rank(local).Take(Candidates / 4)).Union([choice[position.Order]]).Order()];
         }
     }
 }

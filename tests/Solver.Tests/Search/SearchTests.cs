@@ -43,9 +43,29 @@ public class SearchTests
     {
         EnergySet energies = Ring(positions: 40, rotamers: 3, reach: 3, seed: 1);
         var fixture = new Fixture(energies);
-        new PatchSearch(fixture.Context).Run(fixture.Problem, work: 2000 * fixture.Problem.PassWork);
+        int[] choice = new PatchSearch(seed: 1).Run(fixture.Problem, new PatchGuide(fixture.Problem), work: 2000 * fixture.Problem.PassWork, fixture.Context);
 
-        Assert.Equal(RingOptimum(energies, reach: 3), energies.EnergyOf(fixture.Problem.Carried()), 1e-9);
+        Assert.Equal(RingOptimum(energies, reach: 3), energies.EnergyOf(choice), 1e-9);
+    }
+
+    [Fact]
+    public void Crossover_is_never_worse_than_either_parent_and_often_better_than_both()
+    {
+        var random = new Random(3);
+        int better = 0;
+        for (int seed = 0; seed < 50; seed++)
+        {
+            EnergySet energies = Ring(positions: 30, rotamers: 2, reach: 1, seed);
+            var fixture = new Fixture(energies);
+            int[] other = random.GetItems([0, 1], 30);
+            double parents = Math.Min(energies.EnergyOf(other), energies.EnergyOf(fixture.Problem.Carried()));
+            Crossover.Absorb(fixture.Problem, other);
+
+            Assert.True(energies.EnergyOf(fixture.Problem.Carried()) <= parents);
+            better += energies.EnergyOf(fixture.Problem.Carried()) < parents ? 1 : 0;
+        }
+
+        Assert.True(better > 25);
     }
 
     // For each choice of the first `reach` positions, sweeps round the ring with the last `reach` choices as the state.
