@@ -10,5 +10,8 @@ var root = new Command("sidechainlr", "Finds and proves the side-chain placement
     QueryCommand.Create(streams),
     VerifyCommand.Create(streams),
     ConvertCommand.Create(streams),
+    ShowCommand.Create(streams),
+    ExportCommand.Create(streams),
+    ReportCommand.Create(streams),
 };
 return CommandLine.Invoke(root, args, streams);

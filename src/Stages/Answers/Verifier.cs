@@ -57,12 +57,14 @@ internal static class Verifier
         }
     }
 
-    private static string? Change(Fingerprint now, AnswerRow answer) =>
+    /// <summary>How the input differs from what was solved; null if it does not.</summary>
+    public static string? Change(Fingerprint now, AnswerRow answer) =>
         now.ContentHash != answer.ContentHash ? "the file has changed since it was solved"
         : now.SequenceHash != answer.SequenceHash ? "its sequence file has changed since it was solved"
         : null;
 
-    private static string? Disagreement(Problem problem, AnswerRow answer, IEnumerable<StoredAssignment> assignments)
+    /// <summary>The first assignment to which the input gives another energy; null if there is none.</summary>
+    public static string? Disagreement(Problem problem, AnswerRow answer, IEnumerable<StoredAssignment> assignments)
     {
         EnergySet energies = problem.File.Energies;
         double tolerance = problem.Packing is null ? RelativeTolerance : StructureTolerance;

@@ -1,0 +1,46 @@
+using SidechainLR.Stages.Store;
+
+namespace SidechainLR.Pipeline.Report;
+
+/// <summary>The one line that answers "did last night go well?".</summary>
+/// <param name="Tone">The style sheet's good, warn, bad or plain.</param>
+/// <param name="Headline">A sentence without its full stop.</param>
+internal sealed record Verdict(string Tone, string Headline)
+{
+    /// <param name="night">The store.</param>
+    /// <param name="alive">Whether a run holds it now.</param>
+    public static Verdict On(LastNight night, bool alive)
+    {
+        int total = night.Results.Count;
+        int Count(string status) => night.Results.Count(result => result.Status == status);
+        (int Count, string Words, bool IsBad)[] findings =
+        [
+            (Count(Statuses.Failed), "failed", true),
+            (Count(Statuses.Unknown), "stopped with no assignment", true),
+            (Count(Statuses.Feasible), "stopped short of a proof", false),
+            (Count(Statuses.Infeasible), "proved infeasible", false),
+            (night.Results.Count(result => result.IsCutShort), "had a list or margins cut short", false),
+        ];
+        findings = Array.FindAll(findings, finding => finding.Count > 0);
+        string targets = findings is [var first, .. var rest]
+            ? string.Join(", ", rest.Select(each => $"{Phrases.Number(each.Count)} {each.Words}").Prepend($"{Phrases.Number(first.Count)} of {Phrases.Count(total, "target")} {first.Words}"))
+            : total switch { 0 => "The store holds no targets", 1 => "The one target is proven optimal", _ => $"All {Phrases.Number(total)} targets are proven optimal" };
+
+        RunRow? unfinished = night.Runs.FirstOrDefault(run => run.State != RunStates.Finished);
+        string? trouble = unfinished?.State switch
+        {
+            RunStates.Running when alive => "The run is still going",
+            RunStates.Running or RunStates.Died => "The last run died before it finished",
+            RunStates.Interrupted => "The last run was interrupted",
+            not null => "The last run was stopped by a fault",
+            _ when night.Runs.Any(run => run.Notes is not null) => "The last run met faults",
+            _ when night.Runs is [{ Targets: 0 }] && total > 0 => "The last run found no targets",
+            _ => null,
+        };
+        bool going = unfinished?.State == RunStates.Running && alive;
+        string tone = (trouble is not null && !going) || findings.Any(finding => finding.IsBad) ? "bad"
+            : going || total == 0 ? "plain"
+            : findings is [] ? "good" : "warn";
+        return new Verdict(tone, trouble is null ? targets : findings is [] ? trouble : $"{trouble}; {targets}");
+    }
+}

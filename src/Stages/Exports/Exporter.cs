@@ -1,0 +1,139 @@
+using Microsoft.Data.Sqlite;
+using SidechainLR.Stages.Answers;
+using SidechainLR.Stages.Budgets;
+using SidechainLR.Stages.Files;
+using SidechainLR.Stages.Formats;
+using SidechainLR.Stages.Store;
+using SidechainLR.Stages.Structures;
+using SidechainLR.Stages.Targets;
+
+namespace SidechainLR.Stages.Exports;
+
+/// <summary>Writes stored answers as files, without solving. Thread-safe.</summary>
+/// <param name="connection">A snapshot of the store.</param>
+/// <param name="folder">Where the files go.</param>
+/// <param name="top">The most ranks to write; null for all that are stored, or <see cref="DefaultModels"/> of a structure.</param>
+/// <param name="withMargins">Put margins in the B-factors of structures.</param>
+internal sealed class Exporter(SqliteConnection connection, ExportFolder folder, int? top, bool withMargins)
+{
+    public const int DefaultModels = 100;
+
+    private readonly Lock _gate = new();
+    private readonly MemoryBudget _budget = new(MemoryBudget.DefaultLimit);
+
+    public static bool IsStructure(ResultRow result) => result.Format == AnswerSettings.NameOf(InputFormat.Structure);
+
+    /// <summary>Writes the file of a target that has an assignment, and adds what the user should know to the notes.</summary>
+    /// <exception cref="ExportException">The file is not written.</exception>
+    public string Write(ResultRow result, ExportFormat format, ICollection<string> notes)
+    {
+        string path = folder.PathFor(result, format);
+        int ranks = top ?? (format == ExportFormat.Structure ? DefaultModels : int.MaxValue);
+        StoredAnswer answer = FromStore(() => StoredAnswers.Read(connection, result.AnswerId, ranks));
+        if (format == ExportFormat.Structure)
+        {
+            WriteStructure(path, result, answer, notes);
+            return path;
+        }
+
+        folder.Write(path, format, stream =>
+        {
+            if (format == ExportFormat.Csv)
+            {
+                IEnumerable<RankRow> listed = FromStore(() => ResultDetails.Ranks(connection, result.ResultId)).Take(ranks);
+                CsvTables.WriteAssignments(stream, result, listed, rank => Positions(result, rank));
+                return;
+            }
+
+            foreach (StoredAssignment assignment in answer.Assignments)
+            {
+                OwnOutput.WriteSolution(stream, assignment.Rotamers);
+            }
+        });
+        if (ChangeTo(result.Path, answer.Row) is { } change)
+        {
+            notes.Add($"{change}; {path} holds the answer to the file as it was");
+        }
+
+        return path;
+    }
+
+    private static string? ChangeTo(string path, AnswerRow answer)
+    {
+        try
+        {
+            return Verifier.Change(Fingerprint.Take(path, InputName.Recognise(path)!, CancellationToken.None), answer);
+        }
+        catch (Exception fault) when (FileFaults.IsFileFault(fault))
+        {
+            return WhyUnreadable(fault);
+        }
+    }
+
+    private static string WhyUnreadable(Exception fault) => FileFaults.IsAbsence(fault) ? "the file is gone" : $"the file cannot be read: {FileFaults.Describe(fault)}";
+
+    // The store holds rotamers, not atoms, so the input is read again and must still be the problem that was solved.
+    private void WriteStructure(string path, ResultRow result, StoredAnswer answer, ICollection<string> notes)
+    {
+        double?[]? margins = withMargins ? Margins(result, notes) : null;
+        (Problem problem, MemoryBudget.Lease lease) = ReadAgain(result.Path, answer.Row);
+        using (lease)
+        {
+            if ((Verifier.Change(problem.Fingerprint, answer.Row) ?? Verifier.Disagreement(problem, answer.Row, answer.Assignments)) is { } cause)
+            {
+                throw new ExportException($"no structure is written, because {cause}; 'sidechainlr run' solves it again");
+            }
+
+            PackingProblem packing = problem.Packing!;
+            PackedModel[] models = [.. answer.Assignments.Select(assignment => packing.Build(assignment.Rotamers))];
+            folder.Write(path, ExportFormat.Structure, stream => packing.Write(stream, models, margins));
+            if (top is null && result.Ranks > models.Length)
+            {
+                notes.Add($"{path} holds the best {models.Length} of {result.Ranks} assignments; --top asks for more");
+            }
+        }
+    }
+
+    private (Problem Problem, MemoryBudget.Lease Lease) ReadAgain(string path, AnswerRow answer)
+    {
+        try
+        {
+            return BudgetedReader.Read(Target.Named(path, answer.Size), AnswerSettings.FromJson(answer.Settings).Packing, _budget, threads: 1, CancellationToken.None);
+        }
+        catch (ContentException fault)
+        {
+            throw new ExportException($"no structure is written, because {ChangeTo(path, answer) ?? "the file no longer reads as it did"}: {fault.Message}");
+        }
+        catch (Exception fault) when (fault is OverBudgetException || FileFaults.IsFileFault(fault))
+        {
+            throw new ExportException($"no structure is written, because {WhyUnreadable(fault)}");
+        }
+    }
+
+    private double?[] Margins(ResultRow result, ICollection<string> notes)
+    {
+        if (result.MarginsStatus is null)
+        {
+            throw new ExportException("no structure is written, because it has no margins; solve it with 'sidechainlr run --margins'");
+        }
+
+        // Left empty, a margin that was never reached would be coloured as the most certain.
+        IReadOnlyList<PositionRow> positions = Positions(result, rank: 0);
+        if (positions.Count(position => !position.HasMargin) is > 0 and int missing)
+        {
+            notes.Add($"the solve stopped before {missing} of its {positions.Count} margins; those residues get a B-factor of 0");
+        }
+
+        return [.. positions.Select(position => position.HasMargin ? position.Margin : 0)];
+    }
+
+    private IReadOnlyList<PositionRow> Positions(ResultRow result, int rank) => FromStore(() => ResultDetails.Positions(connection, result.ResultId, rank));
+
+    private T FromStore<T>(Func<T> read)
+    {
+        lock (_gate)
+        {
+            return read();
+        }
+    }
+}
