@@ -18,7 +18,7 @@ internal static class SettingTable
         new("--jobs", Number, "N", "Cores to use. Default: all that the process may use.", (s, v) => s with { Jobs = Whole(v, MostJobs) });
 
     public static Setting MemoryLimit { get; } =
-        new("--memory-limit", Text, "SIZE", "Budget for the targets in flight, such as 2G. Default: 75% of the machine's or cgroup's.",
+        new("--memory-limit", Text, "SIZE", "Budget for the targets in flight, such as 2G. Default: 75% of what the process may use.",
             (s, v) => s with { MemoryLimit = ByteSize.Parse(v) ?? throw new FormatException("a size such as 512M or 2G") });
 
     public static IReadOnlyList<Setting> General { get; } =
