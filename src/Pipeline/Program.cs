@@ -13,5 +13,7 @@ var root = new Command("sidechainlr", "Finds and proves the side-chain placement
     ShowCommand.Create(streams),
     ExportCommand.Create(streams),
     ReportCommand.Create(streams),
+    MergeCommand.Create(streams),
+    SubmitCommand.Create(streams),
 };
 return CommandLine.Invoke(root, args, streams);

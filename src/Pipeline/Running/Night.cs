@@ -1,3 +1,4 @@
+using SidechainLR.Pipeline.Cluster;
 using SidechainLR.Pipeline.Commands;
 using SidechainLR.Pipeline.Settings;
 using SidechainLR.Pipeline.Terminal;
@@ -20,10 +21,14 @@ internal sealed class Night(RunSettings settings, Streams streams, Interruption 
         // A thread for each core and one for the store. Beyond its minimum the pool grows slowly; below it, eagerly.
         ThreadPool.SetMinThreads(settings.Jobs + 1, completionPortThreads: 1);
         using StoreLock held = StoreLock.Acquire(settings.Store);
-        var found = new Discovery(settings.Paths, held.StorePath, interruption.Token);
+        var found = new Discovery(settings.Paths, held.StorePath, interruption.Token, settings.Shard);
         settings.RequireEffectOn(found.Targets);
         List<Target> targets = [.. found.Targets.Where(target => settings.Shard?.Holds(target) ?? true)];
         string? outputFolder = PrepareOutputFolder();
+        if (settings.Base is { } basePath)
+        {
+            BaseStore.Inherit(basePath, held, settings, targets, interruption.Token);
+        }
 
         // A new store has no answers to look up, so the first targets are read while it is created.
         RunRow row = NewRun() with { Targets = targets.Count };

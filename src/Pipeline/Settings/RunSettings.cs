@@ -31,6 +31,9 @@ internal sealed record RunSettings
 
     public Shard? Shard { get; init; }
 
+    /// <summary>A store whose answers are taken over, and that is never written.</summary>
+    public string? Base { get; init; }
+
     public SolverOptions Solver { get; init; } = new() { TimeLimit = TimeSpan.FromSeconds(600) };
 
     public PackingOptions Packing { get; init; } = new();

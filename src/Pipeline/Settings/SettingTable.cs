@@ -43,6 +43,7 @@ internal static class SettingTable
         new("--retry-failed", Switch, null, "Try unchanged failed files again.", (s, v) => s with { RetryFailed = On(v) }),
         new("--shard", Text, "I/N", "Only share I (0-based) of N of the targets.",
             (s, v) => s with { Shard = Shard.Parse(v) ?? throw new FormatException("I/N with I from 0 to N-1, such as 0/4") }),
+        new("--base", SettingKind.Path, "FILE", "Reuse and continue the answers of this other store, which is only read.", (s, v) => s with { Base = Name(v) }),
         new("--checkpoint-interval", Number, "SECONDS", "How often a long solve saves its best answer. Default: 2.",
             (s, v) => s with { CheckpointInterval = Seconds(v) }),
         new("--lock-wait", Number, "SECONDS", "How long to wait while another program has locked the store. Default: 20.",

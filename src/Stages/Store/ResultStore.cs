@@ -131,7 +131,7 @@ internal sealed class ResultStore : IDisposable
             "UPDATE OR IGNORE input SET path = @Path, target = @Target WHERE path = @MovedFrom", Rows(o => o.MovedFrom is not null), transaction);
         _connection.Execute(SaveInput, Rows(_ => true), transaction);
         _connection.Execute(
-            "INSERT OR REPLACE INTO history SELECT id, @RunId, answer_id, reason FROM input WHERE path = @Path",
+            "INSERT OR REPLACE INTO history SELECT id, @RunId, answer_id, reason, @MovedFrom FROM input WHERE path = @Path",
             Rows(o => o.Reason != Reasons.Unchanged),
             transaction);
         _connection.Execute("INSERT OR REPLACE INTO output VALUES (@OutputPath, @AnswerId, @OutputHash)", Rows(o => o.Output is not null), transaction);

@@ -16,13 +16,15 @@ internal sealed class Discovery
     private readonly HashSet<(ulong, ulong)> _ownFiles;
     private readonly string _store;
     private readonly CancellationToken _cancellation;
+    private readonly Shard? _shard;
 
     /// <param name="paths">Files and folders that exist.</param>
     /// <param name="store">The store's absolute path. Neither it nor this process's log is ever a target.</param>
     /// <param name="cancellation">Ends the search early.</param>
-    public Discovery(IEnumerable<string> paths, string store, CancellationToken cancellation)
+    /// <param name="shard">Other shards' targets are only listed, with no size: a cluster's nodes would all ask about every file.</param>
+    public Discovery(IEnumerable<string> paths, string store, CancellationToken cancellation, Shard? shard = null)
     {
-        (_store, _cancellation) = (store, cancellation);
+        (_store, _cancellation, _shard) = (store, cancellation, shard);
         _ownFiles = [.. new[] { store, "/dev/stdout", "/dev/stderr" }
             .Select(FileStatus.Of).Where(file => file is { Kind: FileKind.Regular, Identity: not null }).Select(file => file.Identity!.Value)];
         foreach (string path in paths.Select(path => Path.TrimEndingDirectorySeparator(Path.GetFullPath(path))))
@@ -120,7 +122,8 @@ internal sealed class Discovery
             return;
         }
 
-        FileStatus file = _cancellation.IsCancellationRequested ? default : FileStatus.Of(path);
+        bool isElsewhere = relativeStart is { } below && _shard?.Holds(path[below..]) == false;
+        FileStatus file = isElsewhere || _cancellation.IsCancellationRequested ? default : FileStatus.Of(path);
         if (file.Identity is { } identity && _ownFiles.Contains(identity))
         {
             return;

@@ -20,8 +20,10 @@ internal readonly record struct Shard(int Index, int Count)
     /// A target's share is XXH3-64 of its path below PATH, modulo N. It depends on no other file, nor on where a node
     /// has mounted the folder. The rule is part of the released interface.
     /// </summary>
-    public bool Holds(Target target) =>
-        XxHash3.HashToUInt64(Encoding.UTF8.GetBytes(target.RelativePath.Replace(Path.DirectorySeparatorChar, '/'))) % (ulong)Count == (ulong)Index;
+    public bool Holds(string relativePath) =>
+        XxHash3.HashToUInt64(Encoding.UTF8.GetBytes(relativePath.Replace(Path.DirectorySeparatorChar, '/'))) % (ulong)Count == (ulong)Index;
+
+    public bool Holds(Target target) => Holds(target.RelativePath);
 
     public override string ToString() => $"{Index}/{Count}";
 }

@@ -80,6 +80,7 @@ CREATE TABLE history (
     run_id INTEGER NOT NULL REFERENCES run,
     answer_id INTEGER NOT NULL REFERENCES answer,
     reason TEXT NOT NULL,
+    moved_from TEXT,                 -- the path before, by which a merge finds the input's row in another store
     PRIMARY KEY (input_id, run_id)
 ) WITHOUT ROWID;
 

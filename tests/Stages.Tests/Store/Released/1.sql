@@ -79,10 +79,11 @@ CREATE TABLE history (
     run_id INTEGER NOT NULL REFERENCES run,
     answer_id INTEGER NOT NULL REFERENCES answer,
     reason TEXT NOT NULL,
+    moved_from TEXT,                 -- the path before, by which a merge finds the input's row in another store
     PRIMARY KEY (input_id, run_id)
 ) WITHOUT ROWID;
-INSERT INTO history VALUES(1,1,1,'new');
-INSERT INTO history VALUES(2,1,2,'new');
+INSERT INTO history VALUES(1,1,1,'new',NULL);
+INSERT INTO history VALUES(2,1,2,'new',NULL);
 CREATE TABLE solution (
     answer_id INTEGER NOT NULL REFERENCES answer,
     rank INTEGER NOT NULL,

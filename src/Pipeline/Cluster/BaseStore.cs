@@ -1,0 +1,64 @@
+using System.Collections.Concurrent;
+using SidechainLR.Pipeline.Commands;
+using SidechainLR.Pipeline.Settings;
+using SidechainLR.Stages.Answers;
+using SidechainLR.Stages.Files;
+using SidechainLR.Stages.Formats;
+using SidechainLR.Stages.Store;
+using SidechainLR.Stages.Targets;
+
+namespace SidechainLR.Pipeline.Cluster;
+
+/// <summary>
+/// <c>run --base</c>: copies what another store holds about the run's targets into the run's own, which then resumes as any store does.
+/// The base is only read.
+/// </summary>
+internal static class BaseStore
+{
+    /// <exception cref="StoreException">One of the two stores cannot be used.</exception>
+    /// <exception cref="UsageException">They are the same.</exception>
+    public static void Inherit(string basePath, StoreLock held, RunSettings settings, IReadOnlyList<Target> targets, CancellationToken cancellation)
+    {
+        string source = StoreLock.Resolve(basePath);
+        if (Merging.IsSame(source, held.StorePath))
+        {
+            throw new UsageException($"--base and --db both name {source}. A run resumes from its own store without --base.");
+        }
+
+        HashSet<string> strangers = Excerpt.WorthHashing(source, targets.Select(target => (target.Path, target.Size)));
+        var answerSettings = new AnswerSettings(settings.Solver, settings.Packing);
+        List<Target> recognised = [.. targets.Where(target => target.Input is not null)];
+        OutputFolder? outputs = settings.OutputFolder is { } folder ? new OutputFolder(Path.GetFullPath(folder), [], new Catalog()) : null;
+        try
+        {
+            var excerpt = new Excerpt(
+                [.. targets.Select(target => target.Path)],
+                ContentOf(recognised.Where(target => strangers.Contains(target.Path)), settings.Jobs, cancellation),
+                [answerSettings.ToJson(null), answerSettings.ToJson(InputFormat.Structure)],
+                outputs is null ? [] : [.. recognised.Select(outputs.PathFor)]);
+            using var merger = new StoreMerger(held, settings.LockWait, cancellation);
+            merger.Add(source, excerpt);
+        }
+        catch (OperationCanceledException)
+        {
+            // The run goes on to record that it was interrupted.
+        }
+    }
+
+    private static ConcurrentBag<(long Size, string Hash)> ContentOf(IEnumerable<Target> targets, int cores, CancellationToken cancellation)
+    {
+        var contents = new ConcurrentBag<(long, string)>();
+        Parallel.ForEach(targets, new ParallelOptions { MaxDegreeOfParallelism = cores, CancellationToken = cancellation }, target =>
+        {
+            try
+            {
+                contents.Add((target.Size, HashingStream.HashOfFile(target.Path, cancellation)));
+            }
+            catch (Exception fault) when (FileFaults.IsFileFault(fault))
+            {
+                // The run meets the same fault, and stores it.
+            }
+        });
+        return contents;
+    }
+}

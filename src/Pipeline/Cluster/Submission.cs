@@ -1,0 +1,135 @@
+using System.Diagnostics;
+using SidechainLR.Pipeline.Commands;
+using SidechainLR.Pipeline.Running;
+using SidechainLR.Pipeline.Terminal;
+using SidechainLR.Stages.Files;
+using SidechainLR.Stages.Store;
+
+namespace SidechainLR.Pipeline.Cluster;
+
+/// <summary>Prints or submits a night's jobs, and waits for them.</summary>
+internal sealed class Submission(NightPlan plan, Streams streams)
+{
+    private static readonly TimeSpan LookInterval = TimeSpan.FromMilliseconds(250);
+    private static readonly TimeSpan LongestQueryInterval = TimeSpan.FromMinutes(1);
+
+    private readonly NightFolder _night = plan.Night;
+
+    public void Print() => Chain((job, role) =>
+    {
+        string call = Wording.Printable(Shell.Join(Slurm.SubmitCall(job, _night)));
+        streams.Out.WriteLine($"# The {role}: {call}\n{job.Script}");
+        return new JobId($"{Path.GetFileNameWithoutExtension(job.File).Replace('-', '_').ToUpperInvariant()}_JOB", Cluster: null);
+    });
+
+    /// <summary>Submits all the jobs or none, and returns the last.</summary>
+    /// <exception cref="UsageException">Slurm is absent, or refused a job.</exception>
+    /// <exception cref="StoreException">The store's folder cannot be written.</exception>
+    public JobId Submit()
+    {
+        Slurm.Require();
+        LeaveWal();
+        var submitted = new List<(JobId Id, string Role)>();
+        try
+        {
+            Chain((job, role) =>
+            {
+                Save(job);
+                submitted.Add((Slurm.Submit(job, _night, streams), role));
+                return submitted[^1].Id;
+            });
+        }
+        catch (Exception fault) when (fault is UsageException or StoreException)
+        {
+            submitted.ForEach(job => Slurm.Cancel(job.Id));
+
+            // A job that had started may have left work here, for the next night to merge.
+            if (submitted.Count == 0 && Directory.Exists(_night.Folder))
+            {
+                Directory.Delete(_night.Folder, recursive: true);
+            }
+
+            throw;
+        }
+
+        streams.Out.WriteLine($"Submitted {string.Join(", ", submitted.Select(job => $"the {job.Role} as job {job.Id.Number}"))}.");
+        streams.Out.WriteLine($"Scripts and logs are in {Wording.Printable(_night.Folder)}");
+        streams.Out.Flush();
+        return submitted[^1].Id;
+    }
+
+    /// <summary>Returns the night's exit code, which the merge job leaves in a file. The queue only tells whether that can still come.</summary>
+    public int Wait(JobId merge, Interruption interruption)
+    {
+        long started = Stopwatch.GetTimestamp();
+        TimeSpan nextQuery = TimeSpan.FromSeconds(1);
+        bool ended = false;
+        while (!ended && _night.ExitCode is null)
+        {
+            if (interruption.Token.WaitHandle.WaitOne(LookInterval))
+            {
+                streams.Say($"No longer waiting. The jobs go on; 'scancel --name={plan.JobName}' ends them.");
+                return interruption.ExitCode!.Value;
+            }
+
+            // The longer the night, the rarer the queries, which burden the controller.
+            if (Stopwatch.GetElapsedTime(started) is var waited && waited >= nextQuery)
+            {
+                ended = Slurm.HasEnded(merge, plan.JobName);
+                nextQuery = waited + (waited / 2 < LongestQueryInterval ? waited / 2 : LongestQueryInterval);
+            }
+        }
+
+        string log = Path.Combine(_night.Folder, NightFolder.MergeLog);
+        streams.Out.Write(File.Exists(log) ? File.ReadAllText(log) : "");
+        if (_night.ExitCode is { } code)
+        {
+            return code;
+        }
+
+        streams.Say(
+            $"Merge job {merge.Number} was cancelled or died. The shards' work is kept: submit again, or run "
+            + Shell.Join(["sidechainlr", "merge", "--night", _night.Name, "--db", _night.Store]));
+        return ExitCodes.TargetFailed;
+    }
+
+    // If the last night has ended, so have all before it.
+    private static bool IsBehind(List<NightFolder> nights) => nights is [.., { ExitCode: null }] || nights.Any(night => night.ShardStores().Any());
+
+    // A store that was last written on a local disk is in WAL mode, in which even readers on several nodes would share one file.
+    private void LeaveWal()
+    {
+        try
+        {
+            if (File.Exists(_night.Store) && !IsBehind(NightFolder.All(_night.Store)))
+            {
+                using StoreLock held = StoreLock.Acquire(_night.Store);
+                StoreRetry.Run(_night.Store, TimeSpan.Zero, () => StoreConnection.OpenForWriting(_night.Store, onNetwork: true)).Dispose();
+            }
+        }
+        catch (StoreException)
+        {
+            streams.Say($"{_night.Store} is in use or read-only. The merge job will need to write to it.");
+        }
+    }
+
+    private void Chain(Func<BatchJob, string, JobId> submit)
+    {
+        List<NightFolder> earlier = NightFolder.All(_night.Store);
+        JobId? catchUp = IsBehind(earlier) ? submit(plan.CatchUp(earlier[^1]), "merge of earlier nights") : null;
+        JobId array = submit(plan.Shards(catchUp?.Number), $"array of {Wording.Count(_night.Shards, "shard")}");
+        submit(plan.Merge(array.Number), "merge");
+    }
+
+    private void Save(BatchJob job)
+    {
+        try
+        {
+            _night.Write(job.File, job.Script);
+        }
+        catch (Exception fault) when (FileFaults.IsFileFault(fault))
+        {
+            throw StoreException.FromFolder(fault, _night.Store);
+        }
+    }
+}
