@@ -55,7 +55,7 @@ internal sealed class Overview(LastNight night, IReadOnlySet<long> plotted)
             : "";
         string who = night.Runs.Count > 1 ? $"{night.Runs.Count} shards" : $"Run {last.Id}{(last.Shard is null ? "" : $" (shard {last.Shard})")} on {last.Host}";
         string Sum(Func<RunRow, int> count) => Phrases.Number(night.Runs.Sum(count));
-        int unseen = night.Results.Count(result => !_runs.Contains(result.SeenRunId));
+        int unseen = night.Results.Count(result => !night.Saw(result));
         return $"{who} started {ReportPage.Time(started)}{took}: {Sum(run => run.Solved)} solved, {Sum(run => run.Reused)} reused, {Sum(run => run.Failed)} failed."
             + (night.Runs.Any(run => run.Skipped > 0) ? $" It skipped {Phrases.Count(night.Runs.Sum(run => run.Skipped), "other file")}." : "")
             + (unseen > 0 ? $" The store keeps {Phrases.Count(unseen, "more target")} from earlier runs." : "")
@@ -77,9 +77,9 @@ internal sealed class Overview(LastNight night, IReadOnlySet<long> plotted)
 
     private Html Failures()
     {
-        ResultRow[] failed = [.. night.Results.Where(result => result.Status == Statuses.Failed).OrderByDescending(result => _runs.Contains(result.RunId))];
+        ResultRow[] failed = [.. night.Results.Where(result => result.Status == Statuses.Failed).OrderBy(night.IsGone).ThenByDescending(result => result.RunId)];
         int fresh = failed.Count(result => _runs.Contains(result.RunId));
-        string Age(ResultRow result) => !Path.Exists(result.Path) ? "file is gone" : _runs.Contains(result.RunId) ? "" : $"since run {result.RunId}";
+        string Age(ResultRow result) => night.IsGone(result) ? "file is gone" : _runs.Contains(result.RunId) ? "" : $"since run {result.RunId}";
         IEnumerable<Html> rows = failed.Select(result =>
             Html.Of($"""<tr>{Name(result)}<td><div class="cause" title="{result.Error}">{Phrases.Cause(result)}</div></td><td class="number note">{Age(result)}</td></tr>"""));
         return Panel("failed", "Failures", failed is [] || night.IsFirst ? "" : $"{Phrases.Number(fresh)} from this run", failed.Length, rows, "None.");

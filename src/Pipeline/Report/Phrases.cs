@@ -12,7 +12,7 @@ internal static class Phrases
     public static string Count(long count, string noun) => count == 1 ? $"1 {noun}" : $"{Number(count)} {noun}s";
 
     /// <summary>An energy or a difference to three decimals, but never so that a small one reads as zero.</summary>
-    public static string Brief(double value) => value.ToString(Math.Abs(value) is (> 1e-9 and < 1e-3) or >= 1e9 ? "0.0e0" : "0.000", CultureInfo.InvariantCulture);
+    public static string Brief(double value) => value.ToString(Math.Abs(value) is (> 1e-9 and < 5e-4) or >= 1e9 ? "0.0e0" : "0.000", CultureInfo.InvariantCulture);
 
     public static string Seconds(double seconds) => Wording.Duration(TimeSpan.FromSeconds(seconds));
 

@@ -39,8 +39,9 @@ internal static class Plots
         foreach ((IReadOnlyList<(double X, double Y)> curve, OxyColor colour, double thickness) in new[] { (trace.Bound, PaleOrange, 5), (trace.Best, Blue, 2) })
         {
             // A value holds until the next, and one that is off the scale is drawn just outside it.
-            DataPoint[] points = [.. curve.Select(point => new DataPoint(point.X, Math.Clamp(point.Y, trace.Low - (2 * room), trace.High + (2 * room))))];
-            var line = new LineSeries { Color = colour, StrokeThickness = thickness, MinimumSegmentLength = 1 };
+            DataPoint[] points = [.. curve.Where((point, i) => i == 0 || i == curve.Count - 1 || point.Y != curve[i - 1].Y)
+                .Select(point => new DataPoint(point.X, Math.Clamp(point.Y, trace.Low - (2 * room), trace.High + (2 * room))))];
+            var line = new LineSeries { Color = colour, StrokeThickness = thickness, MinimumSegmentLength = 0 };
             line.Points.AddRange(points.SelectMany((point, i) => new[] { new DataPoint(point.X, points[Math.Max(0, i - 1)].Y), point }));
             var end = new LineSeries { MarkerType = MarkerType.Circle, MarkerFill = colour, MarkerSize = thickness + 1 };
             end.Points.AddRange(points.TakeLast(1));

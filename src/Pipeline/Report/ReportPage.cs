@@ -89,7 +89,7 @@ internal static class ReportPage
             {
                 string file = Path.GetFileName(row.Path);
                 folders.TryAdd(row.Path[..^file.Length], folders.Count, out int folder);
-                string note = row.Status == Statuses.Failed ? Phrases.Cause(row) : row.IsOpen ? Phrases.WhyStopped(row) : row.IsCutShort ? "list or margins cut short" : "";
+                string note = row.Status == Statuses.Failed ? Phrases.Cause(row) : row.IsOpen ? Phrases.WhyStopped(row) : row.IsCutShort ? "alternatives cut short" : "";
                 json.WriteStartArray();
                 WriteTexts(json, row.Target, file, row.Status, reasons.GetValueOrDefault(row.ResultId, ""), note);
                 WriteNumbers(json, row.ResultId, folder, row.IsOpen || row.IsCutShort ? 1 : 0, row.Energy, row.Gap, row.Positions, row.Rotamers, row.RotamersAfterDee, row.Clashes, row.Seconds);

@@ -64,8 +64,8 @@ internal static class TargetCard
         }
 
         Html only = positions.Any(row => row is { HasMargin: true, Margin: null }) ? Html.Of($"""<i class="only"></i>no other rotamer""") : Html.Empty;
-        string grouped = positions.Count > Plots.MostBars ? "(each bar: the least of several)" : "";
-        string small = $"{positions.Count(row => row.Margin < Plots.SmallMargin)} of {positions.Count} below {Plots.SmallMargin}";
+        string grouped = positions.Count > Plots.MostBars ? "(least per bar)" : "";
+        string small = $"{Phrases.Number(positions.Count(row => row.Margin < Plots.SmallMargin))} of {Phrases.Number(positions.Count)} below {Plots.SmallMargin}";
         return Figure(id, Html.Of($"""<b>Margins</b> <i class="small"></i>{small} {only} {grouped}"""), Plots.Margins(positions, id));
     }
 

@@ -11,15 +11,16 @@ internal sealed record Verdict(string Tone, string Headline)
     /// <param name="alive">Whether a run holds it now.</param>
     public static Verdict On(LastNight night, bool alive)
     {
-        int total = night.Results.Count;
-        int Count(string status) => night.Results.Count(result => result.Status == status);
+        ResultRow[] results = [.. night.Results.Where(result => result is { Status: Statuses.Optimal, IsCutShort: false } || !night.IsGone(result))];
+        int total = results.Length;
+        int Count(string status) => results.Count(result => result.Status == status);
         (int Count, string Words, bool IsBad)[] findings =
         [
             (Count(Statuses.Failed), "failed", true),
             (Count(Statuses.Unknown), "stopped with no assignment", true),
             (Count(Statuses.Feasible), "stopped short of a proof", false),
             (Count(Statuses.Infeasible), "proved infeasible", false),
-            (night.Results.Count(result => result.IsCutShort), "had a list or margins cut short", false),
+            (results.Count(result => result.IsCutShort), "with alternatives cut short", false),
         ];
         findings = Array.FindAll(findings, finding => finding.Count > 0);
         string targets = findings is [var first, .. var rest]
@@ -34,7 +35,7 @@ internal sealed record Verdict(string Tone, string Headline)
             RunStates.Interrupted => "The last run was interrupted",
             not null => "The last run was stopped by a fault",
             _ when night.Runs.Any(run => run.Notes is not null) => "The last run met faults",
-            _ when night.Runs is [{ Targets: 0 }] && total > 0 => "The last run found no targets",
+            _ when night.Runs is [{ Targets: 0 }] && night.Results.Count > 0 => "The last run found no targets",
             _ => null,
         };
         bool going = unfinished?.State == RunStates.Running && alive;

@@ -9,7 +9,8 @@
     const rows = data.rows.map(([target, file, status, change, note, id, folder, open, energy, gap, positions, rotamers, left, clashes, seconds]) => {
         const path = data.folders[folder] + file;
         return {
-            target, path, status, change, note, open, energy, gap, positions, rotamers, clashes, seconds,
+            target, path, status, change, open, energy, gap, positions, rotamers, clashes, seconds,
+            [status === "failed" ? "cause" : "note"]: note,
             pruned: left === null ? null : 1 - left / rotamers,
             card: element(`t${id}`),
             words: [path, status, change, note].join("\n").toLowerCase(),
@@ -49,7 +50,7 @@
         { key: "change", title: "Last run", show: row => [row.change] },
         { key: "note", title: "Note", show: row => [row.note] },
     ];
-    const isBlank = value => value === null || value === "";
+    const isBlank = value => (value ?? "") === "";
     const shown = columns.filter(column => rows.some(row => !isBlank(row[column.key])));
     const view = { column: null, direction: 1, page: 0 };
 
@@ -69,7 +70,13 @@
     }
 
     function line(row) {
-        const cells = shown.map(column => {
+        // A failure has no figures, so its cause takes their place.
+        const figures = shown.filter(column => column.number);
+        const cells = shown.flatMap(column => {
+            if (row.cause && column.number) {
+                return column === figures[0] ? Object.assign(make("td", row.cause, "of-cause"), { colSpan: figures.length }) : [];
+            }
+
             const cell = make("td", "", column.number ? "number" : `of-${column.key}`);
             cell.append(...(isBlank(row[column.key]) ? [] : column.show(row)));
             return cell;

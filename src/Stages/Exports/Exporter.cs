@@ -79,7 +79,9 @@ internal sealed class Exporter(SqliteConnection connection, ExportFolder folder,
         (Problem problem, MemoryBudget.Lease lease) = ReadAgain(result.Path, answer.Row);
         using (lease)
         {
-            if ((Verifier.Change(problem.Fingerprint, answer.Row) ?? Verifier.Disagreement(problem, answer.Row, answer.Assignments)) is { } cause)
+            string? cause = Verifier.Change(problem.Fingerprint, answer.Row)
+                ?? (Verifier.Disagreement(problem, answer.Row, answer.Assignments) is { } other ? $"this release builds other rotamers or energies ({other})" : null);
+            if (cause is not null)
             {
                 throw new ExportException($"no structure is written, because {cause}; 'sidechainlr run' solves it again");
             }

@@ -27,6 +27,12 @@ internal sealed record LastNight(
             connection.ExecuteScalar<int>("SELECT count(DISTINCT result_id) FROM warnings"));
     }
 
+    /// <summary>Whether the last run looked at a target.</summary>
+    public bool Saw(ResultRow result) => Runs.Any(run => run.Id == result.SeenRunId);
+
+    /// <summary>A deleted file keeps its row, but its failure or gap is no longer anybody's trouble.</summary>
+    public bool IsGone(ResultRow result) => !Saw(result) && !Path.Exists(result.Path);
+
     // Going back in time, a night of shards I/N ends where a shard repeats or N differs.
     private static IEnumerable<RunRow> ShardsOfLatest(List<RunRow> runs)
     {

@@ -18,11 +18,12 @@ public sealed class ReportTests : IDisposable
 
         _here.Write("inputs/a.cfn", Samples.Tiny("1.00"));
         _here.Write("inputs/cut.cfn", Samples.Tiny()[..90]);
-        _here.Write("inputs/hard.cfn", Samples.Hard());
-        _here.Expect(1, "run", "inputs", "--margins", "--time-limit", "3");
+        _here.Write("hard.cfn", Samples.Hard());
+        _here.Expect(0, "run", "hard.cfn", "--time-limit", "2");
+        _here.Expect(1, "run", "inputs", "--margins");
         _here.Expect(0, "report", "--out", "r.html");
         string[] seen = Browser.Run(_here, "r.html", """
-            ["h1", "#failed tr", "#open tr", "#changed tr", "#slowest tr"].forEach(selector => say(one(selector).textContent));
+            ["h1", "#failed tr", "#open tr", "#changed tr", "#slowest"].forEach(selector => say(one(selector).textContent));
             say(one(".panels").getBoundingClientRect().bottom < 700);
             say([...one(one("#changed th a").hash).querySelectorAll("figure")].map(figure => `${figure.querySelector("b").textContent} ${figure.querySelector("svg").getBBox().width > 100}`));
             say(all("[id]").length - new Set(all("[id]").map(each => each.id)).size);
@@ -32,7 +33,7 @@ public sealed class ReportTests : IDisposable
         Assert.StartsWith("cutline 2: ", seen[1]);
         Assert.StartsWith("hardstopped at the time limit", seen[2]);
         Assert.Equal("acontent changed-1.250 → 0.750", seen[3]);
-        Assert.StartsWith("hard60 positions", seen[4]);
+        Assert.Contains("hard60 positions", seen[4]);
         Assert.Equal(["true", "Convergence true,Pruning true,Margins true", "0", "0"], seen[5..]);
     }
 
@@ -88,6 +89,34 @@ public sealed class ReportTests : IDisposable
             type("t9999."); say(names());
             """);
         Assert.Equal(["Plots of 200 of the 10,000 targets", "200", "26–50 of 10,000", "25", "t9999"], seen);
+    }
+
+    [Fact]
+    public void A_failure_counts_until_its_file_is_deleted()
+    {
+        _here.Write("inputs/a.cfn", Samples.Tiny());
+        _here.Write("inputs/bad.cfn", "{");
+        _here.Expect(1, "run", "inputs");
+        _here.Expect(0, "run", "inputs/a.cfn");
+        Assert.Contains("1 of 2 targets failed", _here.Expect(0, "report").Error);
+
+        File.Delete(_here["inputs/bad.cfn"]);
+        Assert.Contains("proven optimal", _here.Expect(0, "report").Error);
+        Assert.Contains("file is gone", File.ReadAllText(_here["report.html"]));
+    }
+
+    [Fact]
+    public void A_night_in_shards_is_one_night()
+    {
+        for (int seed = 0; seed < 6; seed++)
+        {
+            _here.Write($"inputs/t{seed}.cfn", Samples.Dense(seed));
+        }
+
+        _here.Expect(0, "run", "inputs", "--shard", "0/2");
+        _here.Expect(0, "run", "inputs", "--shard", "1/2");
+        _here.Expect(0, "report");
+        Assert.Matches("2 shards started .*: 6 solved, 0 reused", File.ReadAllText(_here["report.html"]));
     }
 
     [Fact]

@@ -46,8 +46,9 @@ public sealed class ShowTests : IDisposable
     {
         _here.Write("inputs/cut.cfn", Samples.Tiny()[..90]);
         _here.Write("inputs/none.uai", OddSamples.Infeasible);
-        _here.Write("inputs/hard.cfn", Samples.Hard());
-        _here.Expect(1, "run", "inputs", "--time-limit", "1");
+        _here.Write("hard.cfn", Samples.Hard());
+        _here.Expect(1, "run", "inputs");
+        _here.Run("run", "hard.cfn", "--time-limit", "1");
         Assert.StartsWith("cut: failed (line 2: ", _here.Expect(0, "show", "cut").Output);
         Assert.StartsWith("none: infeasible (every assignment is forbidden)", _here.Expect(0, "show", "none").Output);
         Assert.Contains("stopped at the time limit", _here.Expect(0, "show", "hard").Output);
