@@ -81,7 +81,8 @@ internal sealed class Component(Subproblem problem, double tolerancePerPosition,
             return loose;
         }
 
-        if (_sweeps > FirstSweeps)
+        // Most problems are settled by the first short rounds, which patches would only delay.
+        if (_sweeps > 2 * FirstSweeps)
         {
             RunBesidePatches([]);
         }
@@ -101,7 +102,7 @@ internal sealed class Component(Subproblem problem, double tolerancePerPosition,
     private double Prune(double gap)
     {
         ReducedCostFixing.Pass(problem, gap, Effort);
-        new DeadEndElimination(Challengers: 4).Pass(problem, Effort);
+        new DeadEndElimination(Challengers: 2).Pass(problem, Effort);
         double kept = (double)problem.LivingRotamers / problem.Rotamers;
         problem.Compact(Effort);
         _guide = null;
