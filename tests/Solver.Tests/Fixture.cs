@@ -12,14 +12,15 @@ internal sealed class Fixture
         ParallelWork = 0,
         SketchedProblem = 0,
         SketchedTable = 4,
-        PathEntries = 300,
+        PathEntries = 150,
         DivePasses = 1,
         LeastPatchPasses = 0,
         SearchAtOnce = true,
     };
 
-    public Fixture(EnergySet energies, int sketchFrom = int.MaxValue)
+    public Fixture(EnergySet energies, int sketchFrom = int.MaxValue, Scales? scales = null)
     {
+        Effort = new Effort(new SolverOptions { Scales = scales ?? new() }, CancellationToken.None);
         Subproblem view = Subproblem.Borrow(energies);
         view.Carry(new int[energies.PositionCount]);
         Linked = new LinkedProblem(view, Effort, sketchFrom);
@@ -27,7 +28,7 @@ internal sealed class Fixture
         Context = new SearchContext(energies, Capped, 0, Effort, new Convergence(energies, Effort, null));
     }
 
-    public Effort Effort { get; } = new(new SolverOptions(), CancellationToken.None);
+    public Effort Effort { get; }
 
     public LinkedProblem Linked { get; }
 

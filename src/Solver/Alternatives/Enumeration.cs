@@ -81,29 +81,59 @@ internal sealed class Enumeration(int[] optimum, int most, SearchContext context
             return [new Variant(0, node.Positions.Aggregate(default(Changes), (all, next) => Changes.Union(all, Change(next.Id, next.Rotamers[next.Choice]))))];
         }
 
-        Position position = node.Positions.MaxBy(candidate => candidate.Links.Count)!;
-        if (node.Positions.Count == 1)
+        if (node.Positions is [var only])
         {
-            return [.. Enumerable.Range(0, position.Count)
-                .Select(v => new Variant(Math.Max(0, position.Self[v] - position.Self[position.Choice]), Change(position.Id, position.Rotamers[v])))
+            return [.. Enumerable.Range(0, only.Count)
+                .Select(v => new Variant(Math.Max(0, only.Self[v] - only.Self[only.Choice]), Change(only.Id, only.Rotamers[v])))
                 .OrderBy(variant => variant.Extra)];
         }
 
-        double energy = node.EnergyOf(node.Carried());
-        position.KillAllBut(position.Choice);
-        List<Variant> same = ListCopy(node, window);
-        window = Tightened(window, same);
-        position.Revive();
-        position.Kill(position.Choice);
-        DepthFirstSearch search = new DepthFirstSearch(node, energy + window, context).RunOnCopy(node);
-        if (search.Best is not { } best)
+        // First all held positions are as in the optimum. Then, from the last, each is otherwise while those before it stay.
+        int[] best = node.Carried();
+        double energy = node.EnergyOf(best);
+        List<Position> held = Hold(node);
+        List<Variant> variants = ListCopy(node, window);
+        foreach (Position position in Enumerable.Reverse(held))
         {
-            return same;
+            window = Tightened(window, variants);
+            position.Revive();
+            position.Kill(best[position.Order]);
+            if (!Effort.Exhausted && new DepthFirstSearch(node, energy + window, context).RunOnCopy(node) is { Best: { } other } search)
+            {
+                node.Positions.ForEach(next => next.Choice = next.IndexOf(other[next.Order]));
+                double shift = Math.Max(0, search.Energy - energy);
+                if (position == held[0])
+                {
+                    return Variant.Merge(variants, List(node, window - shift), shift, most);
+                }
+
+                variants = Variant.Merge(variants, ListCopy(node, window - shift), shift, most);
+            }
+
+            position.Revive();
         }
 
-        node.Positions.ForEach(next => next.Choice = next.IndexOf(best[next.Order]));
-        double shift = Math.Max(0, search.Energy - energy);
-        return Variant.Merge(same, List(node, window - shift), shift, most);
+        return variants;
+    }
+
+    /// <summary>
+    /// Holds the position with the most neighbours at its carried rotamer; in a large node as many as halve the tables, so
+    /// that the copies along a path take little more room than the first.
+    /// </summary>
+    private List<Position> Hold(Subproblem node)
+    {
+        var held = new List<Position>();
+        foreach (Position position in node.Positions.OrderByDescending(next => next.Links.Count))
+        {
+            position.KillAllBut(position.Choice);
+            held.Add(position);
+            if (16 * node.Entries < Effort.Scales.PathEntries || 2 * node.Links.Sum(link => (long)link.First.Alive * link.Second.Alive) <= node.Entries)
+            {
+                break;
+            }
+        }
+
+        return held;
     }
 
     // Once a list is full, only what beats its last entry matters; ties with it are not wanted.

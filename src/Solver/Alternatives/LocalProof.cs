@@ -165,7 +165,8 @@ internal sealed class LocalProof
             (link, inner, self) => Elementwise.Add(link.Shift(inner), self),
             _context.NodeTables,
             _context.Effort);
-        int[]? best = new DepthFirstSearch(part, energy + cutoff, _context).Run(part).Best;
+        var search = new DepthFirstSearch(part, energy + cutoff, _context);
+        int[]? best = (8 * part.Entries > _context.Effort.Scales.PathEntries ? search.RunOnCopy(part) : search.Run(part)).Best;
         _context.NodeTables.Release(level);
         return best is null ? null
             : [.. _region.Members.Select((position, k) => (position, Rotamer: position.IndexOf(best[k]))).Where(pair => pair.Rotamer != pair.position.Choice)];

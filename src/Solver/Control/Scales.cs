@@ -12,7 +12,7 @@ internal sealed record Scales
     /// <summary>The entries from which a table counts as large.</summary>
     public int SketchedTable { get; init; } = 1024;
 
-    /// <summary>The most entries that the copies along one dive hold.</summary>
+    /// <summary>The most entries that the copies along a search's path hold, besides its first.</summary>
     public long PathEntries { get; init; } = 1 << 22;
 
     /// <summary>A dive's work, in passes over its root.</summary>

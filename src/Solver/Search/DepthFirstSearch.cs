@@ -18,6 +18,10 @@ internal sealed class DepthFirstSearch
     // The work limit counts only after the first split, so that every search makes progress.
     private bool _branched;
 
+    // Only a search that keeps its root can rebuild nodes, and so limit the memory of its path.
+    private Stack<OpenNode?>? _replays;
+    private long _pathLimit = long.MaxValue;
+
     /// <param name="root">The subproblem, or any with the same positions.</param>
     /// <param name="cutoff">Only lower energies are of interest.</param>
     /// <param name="context">The solve that it belongs to.</param>
@@ -42,7 +46,7 @@ internal sealed class DepthFirstSearch
     /// <summary>The least bound of a closed node. Without open nodes, min(this, <see cref="Energy"/>) bounds the root.</summary>
     public double ClosedBound { get; private set; } = double.PositiveInfinity;
 
-    /// <summary>No node was given up.</summary>
+    /// <summary>The work and the time sufficed.</summary>
     public bool Complete { get; private set; } = true;
 
     private Effort Effort => _context.Effort;
@@ -50,11 +54,26 @@ internal sealed class DepthFirstSearch
     /// <summary>Searches the living rotamers of a subproblem, or those that an open node leaves. The subproblem is only read.</summary>
     public DepthFirstSearch RunOnCopy(Subproblem root, double bound = double.NegativeInfinity, OpenNode? node = null)
     {
-        TableStack.Level level = _context.NodeTables.Mark();
-        Subproblem copy = node is null ? root.Copy(_context.NodeTables, Effort) : root.Copy(node.KeptOf(root), _context.NodeTables, Effort);
-        copy.Folded = null;
-        Run(copy, bound);
-        _context.NodeTables.Release(level);
+        _replays = new Stack<OpenNode?>([node]);
+        while (_replays.TryPop(out node))
+        {
+            if (node is not null && Closes(node.Bound))
+            {
+                continue;
+            }
+
+            TableStack.Level level = _context.NodeTables.Mark();
+            Subproblem copy = node is null ? root.Copy(_context.NodeTables, Effort) : root.Copy(node.KeptOf(root), _context.NodeTables, Effort);
+            (copy.Folded, _pathLimit) = (null, _context.NodeTables.Entries + Effort.Scales.PathEntries);
+            Run(copy, node?.Bound ?? bound);
+            _context.NodeTables.Release(level);
+            if (Effort.StopReason != StopReason.Finished && _postpone is null && _replays.Count > 0)
+            {
+                Complete = false;
+                break;
+            }
+        }
+
         return this;
     }
 
@@ -73,10 +92,11 @@ internal sealed class DepthFirstSearch
         {
             _branched = true;
             var branching = Branching.Choose(node, choice, Energy - bound);
-            if (_postpone is not null && tables.Entries + node.Entries > Effort.Scales.PathEntries)
+            if (tables.Entries + node.Entries > _pathLimit)
             {
+                // No room for another copy: the first side takes over this node, and the second is rebuilt from the root later.
                 branching.Take(first: false);
-                GiveUp(node, bound);
+                (_postpone ?? _replays!.Push)(new OpenNode(node, bound));
                 branching.Take(first: true);
                 continue;
             }

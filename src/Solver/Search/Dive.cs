@@ -15,7 +15,7 @@ internal sealed class Dive(Subproblem root, OpenNode node, double cutoff, double
     /// <summary>Returns its best assignment of the root, if that is below the cutoff.</summary>
     public int[]? Run(SearchContext context)
     {
-        DepthFirstSearch search = new DepthFirstSearch(root, cutoff, context, work, tolerance, Postponed.Add).RunOnCopy(root, node.Bound, node);
+        DepthFirstSearch search = new DepthFirstSearch(root, cutoff, context, work, tolerance, Postponed.Add).RunOnCopy(root, node: node);
         ClosedBound = search.ClosedBound;
         return search.Best is { } best ? [.. root.Positions.Select(position => position.IndexOf(best[position.Order]))] : null;
     }

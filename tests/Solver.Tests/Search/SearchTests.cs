@@ -24,13 +24,27 @@ public class SearchTests
     }
 
     [Fact]
+    public void A_search_without_room_for_copies_rebuilds_its_nodes_and_stays_exact()
+    {
+        for (int seed = 0; seed < 20; seed++)
+        {
+            EnergySet energies = Ring(positions: 25, rotamers: 3, reach: 3, seed);
+            var fixture = new Fixture(energies, scales: Fixture.Tiny with { PathEntries = 0 });
+            DepthFirstSearch search = new DepthFirstSearch(fixture.Problem, double.PositiveInfinity, fixture.Context).RunOnCopy(fixture.Problem);
+
+            Assert.True(search.Complete);
+            Assert.Equal(RingOptimum(energies, reach: 3), energies.EnergyOf(search.Best!), 1e-9);
+        }
+    }
+
+    [Fact]
     public void Margins_from_regions_equal_those_of_the_whole_ring()
     {
         for (int seed = 0; seed < 12; seed++)
         {
             int reach = 1 + (seed % 2);
             EnergySet energies = Ring(positions: 60, rotamers: 3, reach, seed);
-            Solution solution = GmecSolver.Solve(energies, new SolverOptions { Margins = true });
+            Solution solution = GmecSolver.Solve(energies, new SolverOptions { Margins = true, Scales = seed % 4 < 2 ? new() : Fixture.Tiny });
 
             Assert.Equal(60, solution.Margins.Count);
             Assert.All(solution.Margins, margin => Assert.Equal(
