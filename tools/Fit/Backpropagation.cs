@@ -41,7 +41,8 @@ internal sealed class Backpropagation(RotamerNetwork network, float[] weights, f
     {
         for (int i = 0; i < derivative.Length; i += 8)
         {
-            (Vector256.Create<float>(derivative[i..]) & Vector256.GreaterThan(Vector256.Create(activations[i..]), Vector256<float>.Zero)).CopyTo(derivative[i..]);
+            Vector256<float> isActive = Vector256.GreaterThan(Vector256.Create(activations[i..]), Vector256<float>.Zero);
+            (Vector256.Create<float>(derivative[i..]) & isActive).CopyTo(derivative[i..]);
         }
     }
 
@@ -95,7 +96,8 @@ internal sealed class Backpropagation(RotamerNetwork network, float[] weights, f
         {
             for (int column = 0; column < layer.Columns; column += 32)
             {
-                Vector256<float> y0 = Vector256.Load(y + column), y1 = Vector256.Load(y + column + 8), y2 = Vector256.Load(y + column + 16), y3 = Vector256.Load(y + column + 24);
+                Vector256<float> y0 = Vector256.Load(y + column), y1 = Vector256.Load(y + column + 8);
+                Vector256<float> y2 = Vector256.Load(y + column + 16), y3 = Vector256.Load(y + column + 24);
                 foreach (int row in new ReadOnlySpan<int>(active, count))
                 {
                     float* w = matrix + (row * layer.Columns) + column;

@@ -58,7 +58,8 @@ internal sealed class Fitter(Protein[] proteins, TextWriter log)
         }
 
         var trainer = new StageTrainer(stage, weights, _model.Pairs, _random);
-        trainer.Train(_fitted, Epochs[network], (epoch, loss) => log.WriteLine(string.Create(CultureInfo.InvariantCulture, $"network {network}, epoch {epoch}: loss {loss:F4}")));
+        trainer.Train(
+            _fitted, Epochs[network], (epoch, loss) => log.WriteLine(string.Create(CultureInfo.InvariantCulture, $"network {network}, epoch {epoch}: loss {loss:F4}")));
 
         // Later stages must see the weights as they will be shipped, in half precision.
         PairTerms.Mirror(_model.Pairs);
@@ -74,7 +75,8 @@ internal sealed class Fitter(Protein[] proteins, TextWriter log)
 
     private void Report(string what, Func<Example, Conformation> shapeOf)
     {
-        foreach ((string part, Example[] examples) in (ReadOnlySpan<(string, Example[])>)[("fitted", _fitted), ("left out", _leftOut), ("left out and distorted", _leftOutDistorted)])
+        foreach ((string part, Example[] examples) in
+            (ReadOnlySpan<(string, Example[])>)[("fitted", _fitted), ("left out", _leftOut), ("left out and distorted", _leftOutDistorted)])
         {
             if (examples.Length > 0)
             {

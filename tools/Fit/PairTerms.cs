@@ -10,7 +10,8 @@ internal static class PairTerms
     public static void Collect(Protein protein)
     {
         Vec3[][] placed = Array.ConvertAll(protein.Scene.Sites, site =>
-            site.AtomsOf(protein.Examples[site.Index] is { } example ? site.Rotamers.MaxBy(rotamer => example.Likeness(rotamer.Shape)).Shape : site.Rotamers[0].Shape));
+            site.AtomsOf(protein.Examples[site.Index] is { } example
+                ? site.Rotamers.MaxBy(rotamer => example.Likeness(rotamer.Shape)).Shape : site.Rotamers[0].Shape));
         foreach (Example example in protein.Examples.OfType<Example>())
         {
             Site site = example.Site;

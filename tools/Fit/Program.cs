@@ -22,7 +22,8 @@ internal static class Program
 
         try
         {
-            string[] paths = [.. Directory.GetFiles(args[0]).Where(path => InputName.Recognise(path)?.Format == InputFormat.Structure).Order(StringComparer.Ordinal)];
+            string[] paths =
+                [.. Directory.GetFiles(args[0]).Where(path => InputName.Recognise(path)?.Format == InputFormat.Structure).Order(StringComparer.Ordinal)];
             if (paths.Length == 0)
             {
                 throw new FileNotFoundException($"{args[0]} holds no PDB or mmCIF file.");

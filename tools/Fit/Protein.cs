@@ -23,7 +23,8 @@ internal sealed class Protein
 
         Scene = new Scene(plan.Residues, disulfides: true, name, options);
         (IsLeftOut, IsDistorted) = (isLeftOut, distortion is not null);
-        Examples = [.. Scene.Sites.Select(site => site is { Kind.ChiCount: > 0, HeldAtoms: null } && natives[site.Residue.Source] is { } atoms ? new Example(this, site, atoms) : null)];
+        Examples = [.. Scene.Sites.Select(site =>
+            site is { Kind.ChiCount: > 0, HeldAtoms: null } && natives[site.Residue.Source] is { } atoms ? new Example(this, site, atoms) : null)];
     }
 
     public Scene Scene { get; }

@@ -26,7 +26,8 @@ internal static class StartingWeights
         }
 
         // The copies of a layer start alike, so that rare types begin where common ones do.
-        foreach ((Layer layer, float size) in (ReadOnlySpan<(Layer, float)>)[(AtomIn, 0.3f), (AtomOut, 0.1f), (ContextIn, 0.2f), (ContextOut, 0.1f), (Shape, 0.2f), (Mix, 0.25f)])
+        foreach ((Layer layer, float size) in
+            (ReadOnlySpan<(Layer, float)>)[(AtomIn, 0.3f), (AtomOut, 0.1f), (ContextIn, 0.2f), (ContextOut, 0.1f), (Shape, 0.2f), (Mix, 0.25f)])
         {
             foreach (ref float weight in layer.Of(weights))
             {

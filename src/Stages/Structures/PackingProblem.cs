@@ -96,11 +96,12 @@ internal sealed class PackingProblem
             residue.Role == ResidueRole.Packed ? model.Atoms[sites[residue]] : null,
             marginByPosition is not null && residue.IsPeptide ? margins.GetValueOrDefault(residue, largest) : null);
 
+        IEnumerable<Site> unbridged = _scene.Sites.Where(site => site is { Kind.IsCysteine: true, HeldAtoms: null } && !models[0].Atoms.IsBridged(site));
         _file.Write(
             output,
             [.. models.Select(model => Array.ConvertAll(_plan.Residues, residue => Output(residue, model)))],
             keepLaterModels: models.Count == 1 && !_plan.ChangesSequence,
-            _scene.Sites.Where(site => site is { Kind.IsCysteine: true, HeldAtoms: null } && !models[0].Atoms.IsBridged(site)).Select(site => site.Residue.Id).ToHashSet());
+            unbridged.Select(site => site.Residue.Id).ToHashSet());
     }
 
     private static PackedResidue Describe(Site site, int position, Vec3[] atoms)

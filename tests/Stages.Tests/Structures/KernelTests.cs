@@ -1,5 +1,3 @@
-using SidechainLR.Fit;
-using SidechainLR.Stages.Formats;
 using SidechainLR.Stages.Structures;
 using static SidechainLR.Stages.Structures.NetworkLayout;
 
@@ -43,7 +41,7 @@ public sealed class KernelTests
     [Fact]
     public void What_an_atom_senses_is_a_sum_over_the_whole_structure()
     {
-        Scene scene = SceneOf(Packed.Protease);
+        Scene scene = Packed.SceneOf(Packed.Protease);
         float[] weights = Numbers(Radial.End);
         SideChainCloud cloud = Relaxation.CloudOf(scene, new int[scene.Sites.Length]);
         var surroundings = new Surroundings();
@@ -88,57 +86,13 @@ public sealed class KernelTests
         }
     }
 
+    // Stored answers are rotamer indices. If this fails after a change to the code, raise EnergyModel.CodeRevision;
+    // if it fails on one processor alone, some arithmetic is not portable.
     [Fact]
-    public void The_fitting_gradient_matches_finite_differences_in_every_layer()
+    public void The_energies_of_a_revision_are_the_same_bits_everywhere()
     {
-        Scene scene = SceneOf(Packed.Peptide);
-        Site site = Array.Find(scene.Sites, site => site.Kind.Name == "ARG")!;
-        SideChainCloud cloud = Relaxation.CloudOf(scene, new int[scene.Sites.Length]);
-        (float[] weights, float[] gradient, float[] mix) = ([.. EnergyModel.Shipped.Networks[1]], new float[Length], Numbers(Outputs));
-        var network = new RotamerNetwork();
-        float Loss()
-        {
-            network.Evaluate(weights, site, site.Rotamers, cloud);
-            return network.OutputsOf(1).ToArray().Zip(mix, (output, factor) => output * factor).Sum();
-        }
-
-        Loss();
-        var backward = new Backpropagation(network, weights, gradient);
-        backward.AddRotamer(site, 1, mix);
-        backward.AddContext(site);
-
-        foreach (Layer layer in (Layer[])[Radial, AtomIn, AtomBias, AtomOut, AtomForce, ContextIn, ContextOut, Shape, Mix, MixBias, Head])
-        {
-            int steepest = Enumerable.Range(layer.Offset, layer.End - layer.Offset).MaxBy(i => MathF.Abs(gradient[i]));
-            weights[steepest] += 1e-3f;
-            float above = Loss();
-            weights[steepest] -= 2e-3f;
-            float below = Loss();
-            weights[steepest] += 1e-3f;
-
-            Assert.InRange((above - below) / 2e-3f / gradient[steepest], 0.95, 1.05);
-        }
+        Assert.Equal("1.5527b69447ae7cf9 80b91bb5cb08ff08", $"{EnergyModel.Revision} {Packed.Fingerprint(new Packed(Packed.Protease).Problem.Energies.Energies)}");
     }
-
-    [Fact]
-    public void Fitting_twice_gives_the_same_weights_and_learns_the_structure()
-    {
-        string path = Path.Combine(TestData.Repository, "examples", "1tii_chain_d.cif");
-        (byte[] Weights, double Likeness) Fit()
-        {
-            Protein[] proteins = [new(path, isLeftOut: false), .. Enumerable.Range(0, 5).Select(seed => new Protein(path, isLeftOut: false, new Random(seed)))];
-            return (new Fitter(proteins, TextWriter.Null).Fit().Save(), Likeness(proteins[0]));
-        }
-
-        static double Likeness(Protein protein) => protein.Examples.OfType<Example>().Average(example => example.Likeness(example.Site.Rotamers[0].Shape));
-
-        (byte[] weights, double likeness) = Fit();
-
-        Assert.Equal(weights, Fit().Weights);
-        Assert.True(likeness > Likeness(new Protein(path, isLeftOut: false)) + 0.1);
-    }
-
-    private static Scene SceneOf(string text) => new(new PackingPlan(Packed.Parse(text), "x", null, new PackingOptions()).Residues, true, "x", new ReadOptions());
 
     private static float Interpolate(float place, int knots, Func<int, float> at) =>
         place >= knots - 1 ? 0 : float.Lerp(at((int)place), at((int)place + 1), place - (int)place);

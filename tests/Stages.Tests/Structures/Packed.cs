@@ -1,3 +1,5 @@
+using System.IO.Hashing;
+using System.Runtime.InteropServices;
 using System.Text;
 using SidechainLR.Solver;
 using SidechainLR.Stages.Formats;
@@ -73,6 +75,21 @@ internal sealed class Packed
 
     public static string Hetero(string name, string element, int number, Vec3 place) =>
         MovedTo($"HETATM 9999 {element,2}   {name,3} X{number,4}    {"",24}  1.00 20.00          {element,2}\n", place);
+
+    public static Scene SceneOf(string text) =>
+        new(new PackingPlan(Packed.Parse(text), "x", null, new PackingOptions()).Residues, true, "x", new ReadOptions());
+
+    public static string Fingerprint(EnergySet energies)
+    {
+        var hash = new XxHash3();
+        for (int position = 0; position < energies.PositionCount; position++)
+        {
+            hash.Append(MemoryMarshal.AsBytes(energies.SelfEnergies(position)));
+        }
+
+        Array.ForEach(energies.Pairs, table => hash.Append(MemoryMarshal.AsBytes(table.Values)));
+        return Convert.ToHexStringLower(hash.GetCurrentHash());
+    }
 
     public Residue At(string chain, int number) => Residues.First(residue => residue.Id.Chain == chain && residue.Id.Number == number);
 

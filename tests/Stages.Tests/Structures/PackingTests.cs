@@ -1,7 +1,4 @@
-using System.IO.Hashing;
-using System.Runtime.InteropServices;
 using System.Text;
-using SidechainLR.Solver;
 using SidechainLR.Stages.Formats;
 using SidechainLR.Stages.Structures;
 
@@ -28,21 +25,13 @@ public sealed class PackingTests
         Assert.Matches(@"^GLN(_-?\d+){3}$", packed.Problem.Energies.RotamerName(1, 0));
     }
 
-    // Stored answers are rotamer indices. If this fails after a change to the code, raise EnergyModel.CodeRevision;
-    // if it fails on one processor alone, some arithmetic is not portable.
-    [Fact]
-    public void The_energies_of_a_revision_are_the_same_bits_everywhere()
-    {
-        Assert.Equal("1.5527b69447ae7cf9 80b91bb5cb08ff08", $"{EnergyModel.Revision} {Fingerprint(new Packed(Packed.Protease).Problem.Energies.Energies)}");
-    }
-
     [Fact]
     public void The_input_side_chains_and_the_waters_make_no_difference()
     {
         var full = new Packed(Packed.Protease);
         var bare = new Packed(Packed.Filter(Packed.Bare(Packed.Protease), line => !line.Contains("HOH", StringComparison.Ordinal)));
 
-        Assert.Equal(Fingerprint(full.Problem.Energies.Energies), Fingerprint(bare.Problem.Energies.Energies));
+        Assert.Equal(Packed.Fingerprint(full.Problem.Energies.Energies), Packed.Fingerprint(bare.Problem.Energies.Energies));
         Assert.Equal(full.Model.Residues, bare.Model.Residues);
     }
 
@@ -54,7 +43,7 @@ public sealed class PackingTests
             line => Packed.MovedTo($"{line[..21]}{chain}{line[22..]}", Packed.PositionOf(line) + new Vec3(35 * i, 0, 0)))));
         (var one, var four) = (new Packed(copies), new Packed(copies, threads: 4));
 
-        Assert.Equal(Fingerprint(one.Problem.Energies.Energies), Fingerprint(four.Problem.Energies.Energies));
+        Assert.Equal(Packed.Fingerprint(one.Problem.Energies.Energies), Packed.Fingerprint(four.Problem.Energies.Energies));
         Assert.Equal(one.Text, four.Text);
     }
 
@@ -231,16 +220,4 @@ public sealed class PackingTests
     }
 
     private static IEnumerable<(string, Vec3)> Coordinates(IEnumerable<Residue> residues) => residues.SelectMany(residue => residue.Atoms.Select(atom => (atom.Name, atom.Position)));
-
-    private static string Fingerprint(EnergySet energies)
-    {
-        var hash = new XxHash3();
-        for (int position = 0; position < energies.PositionCount; position++)
-        {
-            hash.Append(MemoryMarshal.AsBytes(energies.SelfEnergies(position)));
-        }
-
-        Array.ForEach(energies.Pairs, table => hash.Append(MemoryMarshal.AsBytes(table.Values)));
-        return Convert.ToHexStringLower(hash.GetCurrentHash());
-    }
 }

@@ -143,6 +143,12 @@ public sealed class PdbTests
         Assert.All(variants, variant => Assert.Equal(expected, Packed.Read(variant).Energies.Energies.EnergyOf(new int[12])));
     }
 
+    [Theory]
+    [InlineData("LEU A", "A:1:HISE")]
+    [InlineData("LEUEA", "EA:1:HIS")]
+    public void Column_21_belongs_to_the_name_or_the_chain_as_the_other_residues_show(string others, string expected) => Assert.Equal(
+        expected, $"{Packed.Parse(Packed.EditAtoms(Packed.Peptide, line => line[..17] + (Packed.NumberOf(line) == 1 ? "HISEA" : others) + line[22..]))[0]}");
+
     [Fact]
     public void Faults_are_named_with_their_place()
     {

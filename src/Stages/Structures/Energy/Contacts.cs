@@ -62,7 +62,8 @@ internal sealed class Contacts(Scene scene)
             {
                 for (int i = AminoAcid.CB; i < site.Kind.HeavyCount; i++)
                 {
-                    bool isHeldBridge = atom.Name == "SG" && site.Kind.AtomNames[i] == "SG" && site.HeldAtoms is not null && group.Site is not { HeldAtoms: null };
+                    bool isHeldBridge = atom.Name == "SG" && site.Kind.AtomNames[i] == "SG"
+                        && site.HeldAtoms is not null && group.Site is not { HeldAtoms: null };
                     if (this[site][i].IsWithin(ClashFraction * (site.Kind.Radii[i] + atom.Radius), atom.Position)
                         && !isHeldBridge && !(isSideChain && group.Site!.Index < site.Index))
                     {

@@ -43,7 +43,8 @@ internal static class Disulfides
     /// <summary>((d − 2.04 Å) / tolerance)² + Σ ((θ − 104°) / 20°)² + 2 cos² χ3, for the S–S bond, its two angles and its torsion.</summary>
     public static float Strain(ReadOnlySpan<Vec3> first, ReadOnlySpan<Vec3> second, float tolerance)
     {
-        (Vec3 beta, Vec3 sulfur, Vec3 otherSulfur, Vec3 otherBeta) = (first[AminoAcid.CB], first[AminoAcid.Gamma], second[AminoAcid.Gamma], second[AminoAcid.CB]);
+        (Vec3 beta, Vec3 sulfur) = (first[AminoAcid.CB], first[AminoAcid.Gamma]);
+        (Vec3 otherBeta, Vec3 otherSulfur) = (second[AminoAcid.CB], second[AminoAcid.Gamma]);
         Vec3 bond = otherSulfur - sulfur;
         float stretch = (bond.Length - BondLength) / tolerance;
         float bend = (Angles.Between(beta, sulfur, otherSulfur) - BondAngle) / (20 * Angles.Degree);

@@ -94,7 +94,8 @@ internal static class EnergyTables
 
         foreach (AtomGroup group in site.Neighbours)
         {
-            if (group.Site is { } other && other.Index > site.Index && atoms[other.Index] is { } theirs && own.Bounds.IsWithin(PairPotential.Cutoff, theirs.Bounds))
+            if (group.Site is { } other && other.Index > site.Index && atoms[other.Index] is { } theirs
+                && own.Bounds.IsWithin(PairPotential.Cutoff, theirs.Bounds))
             {
                 float[] table = other == site.Partner ? Bridge(site, other) : Table(own, theirs, site.Choices.Length, other.Choices.Length, weights);
                 if (table.AsSpan().ContainsAnyExcept(0))

@@ -87,7 +87,8 @@ internal sealed class Relaxation
                 {
                     Conformation trial = shape;
                     trial[angle] += sign * step * Tether(angle);
-                    if ((angle < Conformation.MaxChis || MathF.Abs(trial[angle]) <= Conformation.LargestBend) && Cost(site, start, trial) is float cost && cost < lowest)
+                    if ((angle < Conformation.MaxChis || MathF.Abs(trial[angle]) <= Conformation.LargestBend)
+                        && Cost(site, start, trial) is float cost && cost < lowest)
                     {
                         (shape, lowest) = (trial, cost);
                         break;

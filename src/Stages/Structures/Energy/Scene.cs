@@ -154,7 +154,9 @@ internal sealed class Scene
             if (near.Count + nearIons.Count > MostNeighbours)
             {
                 throw new InputException(
-                    fileName, null, $"more than {MostNeighbours} residues crowd around {site.Residue.Source}; if these are several models, put each between MODEL and ENDMDL");
+                    fileName,
+                    null,
+                    $"more than {MostNeighbours} residues crowd around {site.Residue.Source}; if these are several models, put each between MODEL and ENDMDL");
             }
 
             (site.Neighbours, site.Metals) = ([.. near], [.. nearIons]);

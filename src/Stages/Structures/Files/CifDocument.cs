@@ -79,7 +79,8 @@ internal sealed class CifDocument
         {
             if (text.AsSpan(line).TrimStart() is [not '#', ..] first)
             {
-                return first[0] == '_' || first.StartsWith("data_", StringComparison.OrdinalIgnoreCase) || first.StartsWith("loop_", StringComparison.OrdinalIgnoreCase);
+                return first[0] == '_' || first.StartsWith("data_", StringComparison.OrdinalIgnoreCase)
+                    || first.StartsWith("loop_", StringComparison.OrdinalIgnoreCase);
             }
         }
 
@@ -143,7 +144,8 @@ internal sealed class CifDocument
 
         if (table.Values.Count % table.Columns.Count is > 0 and int surplus)
         {
-            throw Fault(table.End, $"the _{table.Category} table ends with {surplus} of a row's {table.Columns.Count} values; the file is cut off, or a row has too few or too many");
+            throw Fault(
+                table.End, $"the _{table.Category} table ends with {surplus} of a row's {table.Columns.Count} values; the file is cut off, or a row has too few or too many");
         }
 
         Tables.Add(table);

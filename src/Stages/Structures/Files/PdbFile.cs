@@ -11,6 +11,7 @@ internal sealed class PdbFile : StructureFile
     private const int CoordinatesEnd = 54;
 
     private readonly string _text;
+    private readonly bool _hasLongChains;
     private readonly List<int> _lineStarts = [0];
 
     public PdbFile(string text, string fileName, ResidueCollector collector, string? altLoc)
@@ -22,6 +23,7 @@ internal sealed class PdbFile : StructureFile
             _lineStarts.Add(start);
         }
 
+        _hasLongChains = Enumerable.Range(0, LineCount).Any(index => ShowsLongChain(Line(index)));
         bool hasEnded = false;
         for (int index = 0; index < LineCount && !HasLaterModels; index++)
         {
@@ -72,8 +74,7 @@ internal sealed class PdbFile : StructureFile
         start >= line.Length ? [] : line.Slice(start, Math.Min(length, line.Length - start));
 
     /// <summary>Column 21 holds the fourth letter of a force field's residue name, or else the first of a long chain id.</summary>
-    public static bool HasLongResidueName(ReadOnlySpan<char> line) =>
-        line[20] != ' ' && (line[21] == ' ' || ResidueNames.IsWater(line[17..21].ToString()) || AminoAcid.Named(line[17..21].ToString()) is not null);
+    public bool HasLongResidueName(ReadOnlySpan<char> line) => line[20] != ' ' && (line[21] == ' ' || !_hasLongChains);
 
     public ReadOnlySpan<char> Line(int index) => _text.AsSpan(_lineStarts[index], _lineStarts[index + 1] - 1 - _lineStarts[index]);
 
@@ -85,12 +86,19 @@ internal sealed class PdbFile : StructureFile
         line.Length >= CoordinatesEnd && !char.IsAsciiLetter(line[0]) && line[0] is not ('#' or '!' or ';')
         && (line[..24].Contains("ATOM  ", StringComparison.Ordinal) || line[..24].Contains("HETATM", StringComparison.Ordinal));
 
-    private static void ReadAtom(ReadOnlySpan<char> line, int index, string fileName, ResidueCollector collector)
+    // "HISEA" may be HISE of chain A or HIS of chain EA, but "LEUEA" settles it for the whole file.
+    private static bool ShowsLongChain(ReadOnlySpan<char> line) =>
+        line.Length >= CoordinatesEnd && line[20] != ' ' && line[21] != ' ' && RecordName(line) is "ATOM"
+        && AminoAcid.Named(line[17..20].ToString()) is not null && AminoAcid.Named(line[17..21].ToString()) is null;
+
+    private void ReadAtom(ReadOnlySpan<char> line, int index, string fileName, ResidueCollector collector)
     {
         if (line.Length < CoordinatesEnd)
         {
             throw new InputException(
-                fileName, index + 1, $"the atom record ends at column {line.Length}, before its coordinates do (column 54); is the file cut off, or are its columns not aligned?");
+                fileName,
+                index + 1,
+                $"the atom record ends at column {line.Length}, before its coordinates do (column 54); is the file cut off, or are its columns not aligned?");
         }
 
         // Simulation programs let a fifth digit run into the insertion code.
@@ -119,6 +127,11 @@ internal sealed class PdbFile : StructureFile
             collector.Word(Field(line, 72, 4)),
             collector.UpperWord(line[17..nameEnd]),
             isHetero: line[0] == 'H',
-            new Atom(collector.UpperWord(line[12..16]), hasElement ? collector.UpperWord(element) : "", collector.Word(line[16..17]), new Vec3(xyz[0], xyz[1], xyz[2]), index));
+            new Atom(
+                collector.UpperWord(line[12..16]),
+                hasElement ? collector.UpperWord(element) : "",
+                collector.Word(line[16..17]),
+                new Vec3(xyz[0], xyz[1], xyz[2]),
+                index));
     }
 }

@@ -117,8 +117,8 @@ internal sealed class PdbWriter(PdbFile file, TextWriter writer)
         }
 
         writer.WriteLine(line[..length]);
-        bool keepsDetails = atom.NewName is null && residue.BFactor is null;
-        for (int detail = atom.Source.Record + 1; keepsDetails && detail < file.LineCount && PdbFile.IsAtomDetail(PdbFile.RecordName(file.Line(detail))); detail++)
+        int end = atom.NewName is null && residue.BFactor is null ? file.LineCount : 0;
+        for (int detail = atom.Source.Record + 1; detail < end && PdbFile.IsAtomDetail(PdbFile.RecordName(file.Line(detail))); detail++)
         {
             length = Load(residue, detail);
             Hybrid36.Format(_serial, line[6..11]);
@@ -136,7 +136,7 @@ internal sealed class PdbWriter(PdbFile file, TextWriter writer)
         line[16] = residue.Source.HadAlternates ? ' ' : line[16];
         if (residue.NewName is { } name)
         {
-            line[20] = PdbFile.HasLongResidueName(line) ? ' ' : line[20];
+            line[20] = file.HasLongResidueName(line) ? ' ' : line[20];
             name.CopyTo(line[17..]);
         }
 

@@ -48,7 +48,8 @@ internal ref struct BackboneContext(Span<float> features)
         context.AddAngle(site.C, next?.Residue.N, next?.Residue.CA, 121.6f);
         context.AddDeviation((site.N.DistanceTo(site.CA) - 1.459f) / 0.02f);
         context.AddDeviation((site.C.DistanceTo(site.CA) - 1.524f) / 0.02f);
-        context.AddDeviation((own.Oxygen, next?.Residue.N) is ({ } o, { } n) ? Angles.Wrap(Angles.Dihedral(o, site.CA, site.C, n) - MathF.PI) / (3 * Angles.Degree) : 0);
+        context.AddDeviation(
+            (own.Oxygen, next?.Residue.N) is ({ } o, { } n) ? Angles.Wrap(Angles.Dihedral(o, site.CA, site.C, n) - MathF.PI) / (3 * Angles.Degree) : 0);
         context.AddBurial(site);
         return features;
     }

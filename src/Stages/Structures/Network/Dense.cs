@@ -88,7 +88,8 @@ internal static class Dense
         for (float* next = x + inputs, end = next; x < end; x++, next++, weights += outputs)
         {
             Vector256<float> a = Vector256.Create(*x), b = Vector256.Create(*next);
-            Vector256<float> w0 = Vector256.Load(weights), w1 = Vector256.Load(weights + 8), w2 = Vector256.Load(weights + 16), w3 = Vector256.Load(weights + 24);
+            Vector256<float> w0 = Vector256.Load(weights), w1 = Vector256.Load(weights + 8);
+            Vector256<float> w2 = Vector256.Load(weights + 16), w3 = Vector256.Load(weights + 24);
             y0 = Vector256.FusedMultiplyAdd(a, w0, y0);
             y1 = Vector256.FusedMultiplyAdd(a, w1, y1);
             y2 = Vector256.FusedMultiplyAdd(a, w2, y2);

@@ -71,7 +71,8 @@ internal sealed class PackingPlan
         {
             throw Fault(
                 _peptides.Count == 0 ? "nothing to pack: the structure has no protein chain"
-                : _peptides.TrueForAll(residue => residue.N is null && residue.C is null) ? "nothing to pack: the chains have CA atoms only, and a side chain needs N, CA and C; rebuild the backbone first"
+                : _peptides.TrueForAll(residue => residue.N is null && residue.C is null)
+                    ? "nothing to pack: the chains have CA atoms only, and a side chain needs N, CA and C; rebuild the backbone first"
                 : "nothing to pack: no residue has N, CA and C atoms at an amino acid's distances (coordinates must be in Å)");
         }
     }

@@ -39,7 +39,8 @@ internal sealed partial record ResidueRange(string? Chain, (int Number, string C
     private static int Compare(ResidueId id, (int Number, string Code) end) =>
         id.Number != end.Number ? id.Number.CompareTo(end.Number) : string.Compare(id.InsertionCode, end.Code, StringComparison.OrdinalIgnoreCase);
 
-    [GeneratedRegex(@"^(?<chain>[^:\s]*)(:((?<first>-?[0-9]{1,9})(?<firstCode>[A-Za-z]?)(-(?<last>-?[0-9]{1,9})(?<lastCode>[A-Za-z]?))?)?)?$", RegexOptions.ExplicitCapture)]
+    [GeneratedRegex(
+        @"^(?<chain>[^:\s]*)(:((?<first>-?[0-9]{1,9})(?<firstCode>[A-Za-z]?)(-(?<last>-?[0-9]{1,9})(?<lastCode>[A-Za-z]?))?)?)?$", RegexOptions.ExplicitCapture)]
     private static partial Regex Syntax();
 
     private bool Covers(ResidueId id) => (First, Last) switch

@@ -27,7 +27,8 @@ internal sealed partial class Threading(string fileName, List<PlannedResidue> pe
         var unnamed = new List<FastaRecord>();
         for (int i = 0; i < records.Count; i++)
         {
-            if (i + 1 < records.Count && IsPairLikely(records[i], records[i + 1], records.Count) && TryPair(records[i], records[i + 1], _chains, isOnlyPair: records.Count == 2))
+            if (i + 1 < records.Count && IsPairLikely(records[i], records[i + 1], records.Count)
+                && TryPair(records[i], records[i + 1], _chains, isOnlyPair: records.Count == 2))
             {
                 i++;
             }
@@ -67,7 +68,8 @@ internal sealed partial class Threading(string fileName, List<PlannedResidue> pe
 
             // Numbers that skip forward tell where a short stretch belongs, if its letters fit there.
             long numbered = start == 0 ? 0 : (long)places[start - 1] + residues[start].Id.Number - residues[start - 1].Id.Number;
-            bool FitsAt(long at) => at + end - start <= sequence.Length && Enumerable.Range(0, end - start).All(i => Matches(sequence[(int)at + i], residues[start + i]));
+            bool FitsAt(long at) => at + end - start <= sequence.Length
+                && Enumerable.Range(0, end - start).All(i => Matches(sequence[(int)at + i], residues[start + i]));
             place = numbered > place && sequence.Length - numbered >= residues.Length - start && FitsAt(numbered) ? (int)numbered : place;
             while (!FitsAt(place))
             {
@@ -95,10 +97,12 @@ internal sealed partial class Threading(string fileName, List<PlannedResidue> pe
 
     private List<Chain> NamedChains(FastaRecord record)
     {
+        static string IdOf(string item) => AuthorId().Match(item) is { Success: true } author ? author.Groups["id"].Value : item.Split(' ')[0];
+
         string header = record.Header ?? "";
         Match list = ChainList().Match(header);
         string[] ids = list.Success
-            ? [.. list.Groups["list"].Value.Split(',', StringSplitOptions.TrimEntries).Select(item => AuthorId().Match(item) is { Success: true } author ? author.Groups["id"].Value : item.Split(' ')[0])]
+            ? [.. list.Groups["list"].Value.Split(',', StringSplitOptions.TrimEntries).Select(IdOf)]
             : header.Split(' ', '\t')[0].Split('_', ':', '|')[^1].Split(',');
         return _chains.FindAll(chain => chain.Id != "" && ids.Contains(chain.Id));
     }
@@ -132,7 +136,8 @@ internal sealed partial class Threading(string fileName, List<PlannedResidue> pe
                 bool isFound = false;
                 foreach (Chain chain in (named.Count > 0 ? named : chains).Where(chain => !_done.Contains(chain)))
                 {
-                    if ((!isFound || isOnlyPair || named.Count > 0) && (!exactly || template.Ungapped.Length == chain.Residues.Length) && Locate(chain, template.Ungapped) is { } places)
+                    if ((!isFound || isOnlyPair || named.Count > 0) && (!exactly || template.Ungapped.Length == chain.Residues.Length)
+                        && Locate(chain, template.Ungapped) is { } places)
                     {
                         ApplyPair(template, target, chain, places);
                         isFound = true;
@@ -214,7 +219,9 @@ internal sealed partial class Threading(string fileName, List<PlannedResidue> pe
         if (!_done.Add(chain))
         {
             throw new InputException(
-                fileName, record.Line, $"{record} is the second for {chain}; as an aligned pair, the two need one length, and the template must be the chain's own sequence");
+                fileName,
+                record.Line,
+                $"{record} is the second for {chain}; as an aligned pair, the two need one length, and the template must be the chain's own sequence");
         }
 
         string letters = record.Letters.Replace("/", "");
@@ -251,7 +258,8 @@ internal sealed partial class Threading(string fileName, List<PlannedResidue> pe
         else if (letter != 'X' && letter != residue.Letter)
         {
             residue.Target = AminoAcid.WithLetter(letter)
-                ?? throw new InputException(fileName, record.Line, $"{record} gives {residue.Id} the letter '{letter}', which is none of the 20 standard amino acids");
+                ?? throw new InputException(
+                    fileName, record.Line, $"{record} gives {residue.Id} the letter '{letter}', which is none of the 20 standard amino acids");
         }
     }
 
