@@ -25,6 +25,9 @@ internal sealed class Component(Subproblem problem, double tolerancePerPosition,
     /// <summary>The most dives, and the most patch searches, in one step. Fixed, so that the threads do not change the answer.</summary>
     private const int Lanes = 4;
 
+    /// <summary>About a second's worth, so that progress is reported and saved in good time.</summary>
+    private const long MostPatchWork = 1L << 31;
+
     private readonly PatchSearch?[] _patches = new PatchSearch?[Lanes];
     private PatchGuide? _guide;
     private BestFirstSearch? _tree;
@@ -47,6 +50,10 @@ internal sealed class Component(Subproblem problem, double tolerancePerPosition,
 
     private long WorkOwedToPatches => (long)(_boundWork * Math.Min(LargestPatchShare, problem.Positions.Count * PatchSharePerPosition)) - _patchWork;
 
+    private long LeastPatchWork => Effort.Scales.LeastPatchPasses * problem.PassWork;
+
+    private bool PatchesAreDue => WorkOwedToPatches > LeastPatchWork;
+
     /// <summary>Does some work, and returns the parts that came loose.</summary>
     public List<Subproblem> Step()
     {
@@ -56,7 +63,8 @@ internal sealed class Component(Subproblem problem, double tolerancePerPosition,
         }
 
         // A dive copies the root, so a large root has one at a time.
-        List<Dive> dives = _tree.Start(problem.Entries > Effort.Scales.PathEntries ? 1 : Lanes, Upper, Tolerance, Effort.Scales);
+        int lanes = PatchesAreDue && WorkOwedToPatches > MostPatchWork ? 0 : problem.Entries > Effort.Scales.PathEntries ? 1 : Lanes;
+        List<Dive> dives = _tree.Start(lanes, Upper, Tolerance, Effort.Scales);
         RunBesidePatches(dives);
         dives.ForEach(_tree.Collect);
         Lower = Math.Max(Lower, Math.Min(Upper, _tree.Bound));
@@ -117,8 +125,8 @@ internal sealed class Component(Subproblem problem, double tolerancePerPosition,
     /// <summary>Runs the dives and the patch search that is owed, all from the same assignment, and takes in what they find.</summary>
     private void RunBesidePatches(List<Dive> dives)
     {
-        long owed = WorkOwedToPatches, least = Effort.Scales.LeastPatchPasses * problem.PassWork;
-        int lanes = owed <= least ? 0 : (int)Math.Clamp(owed / ((4 * least) + 1), 1, Lanes);
+        long owed = Math.Min(WorkOwedToPatches, MostPatchWork);
+        int lanes = PatchesAreDue ? (int)Math.Clamp(owed / ((4 * LeastPatchWork) + 1), 1, Lanes) : 0;
         _guide ??= lanes > 0 ? new PatchGuide(problem) : null;
         (int[]? Choice, long Work)[] found = context.SideBySide(dives.Count + lanes, (task, own) =>
             task < dives.Count ? dives[task].Run(own) : (_patches[task - dives.Count] ??= new PatchSearch(seed: task - dives.Count)).Run(problem, _guide!, owed / lanes, own));
