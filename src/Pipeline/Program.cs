@@ -1,7 +1,9 @@
 using System.CommandLine;
+using SidechainLR.Pipeline;
 using SidechainLR.Pipeline.Commands;
 using SidechainLR.Pipeline.Terminal;
 
+StartupHeap.Prepare();
 using var streams = Streams.Standard();
 var root = new Command("sidechainlr", "Finds and proves the side-chain placement of lowest energy.")
 {
