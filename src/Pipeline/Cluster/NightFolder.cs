@@ -57,7 +57,7 @@ internal sealed record NightFolder(string Store, string Name)
 
     public void End(int exitCode) => Write(ExitCodeFile, $"{exitCode}\n");
 
-    private static string Root(string store) => store + "-nights";
+    private static string Root(string store) => store + ShardRuns.NightsSuffix;
 
     private static int? ShardsIn(string name) =>
         name.Split('-') is [{ Length: 19 }, { Length: 6 }, string last] && int.TryParse(last, CultureInfo.InvariantCulture, out int shards) ? shards : null;

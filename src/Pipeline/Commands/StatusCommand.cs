@@ -2,6 +2,7 @@ using System.CommandLine;
 using Microsoft.Data.Sqlite;
 using SidechainLR.Pipeline.Terminal;
 using SidechainLR.Stages.Store;
+using SidechainLR.Stages.Targets;
 
 namespace SidechainLR.Pipeline.Commands;
 
@@ -49,6 +50,15 @@ internal static class StatusCommand
             output.WriteLine($"  {Describe(run, alive)}");
             output.WriteLine($"  {Wording.Count(run.Targets, "target")}: {run.Solved} solved, {run.Reused} reused, {run.Failed} failed; {run.Skipped} skipped");
             Section("Faults of that run", run.Notes?.Split('\n') ?? []);
+            if (Shard.Parse(run.Shard ?? "") is { } shard)
+            {
+                IReadOnlyList<RunRow> night = status.LastRuns;
+                output.WriteLine(
+                    $"\nThat was shard {shard}. This store has {night.Count} of its night's {Wording.Count(shard.Count, "shard")}: "
+                    + $"{night.Sum(each => each.Solved)} solved, {night.Sum(each => each.Reused)} reused, {night.Sum(each => each.Failed)} failed.");
+                Section("Other shards that did not finish", [.. night.Skip(1)
+                    .Where(each => each.State != RunStates.Finished).Select(each => $"{each.Shard}: {Describe(each, alive: false)}")]);
+            }
         }
 
         IReadOnlyList<Flight> flights = FlightLog.Read(path);

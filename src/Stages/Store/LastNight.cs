@@ -18,7 +18,7 @@ internal sealed record LastNight(
     public static LastNight Read(SqliteConnection connection)
     {
         List<RunRow> all = connection.Query<RunRow>("SELECT * FROM run ORDER BY started_at DESC, id DESC").AsList();
-        List<RunRow> runs = [.. ShardsOfLatest(all)];
+        List<RunRow> runs = ShardRuns.OfLatest(all);
         return new LastNight(
             ResultRow.ReadAll(connection),
             runs,
@@ -32,14 +32,6 @@ internal sealed record LastNight(
 
     /// <summary>A deleted file keeps its row, but its failure or gap is no longer anybody's trouble.</summary>
     public bool IsGone(ResultRow result) => !Saw(result) && !Path.Exists(result.Path);
-
-    // Going back in time, a night of shards I/N ends where a shard repeats or N differs.
-    private static IEnumerable<RunRow> ShardsOfLatest(List<RunRow> runs)
-    {
-        static string? Shares(RunRow run) => run.Shard?.Split('/')[^1];
-        var seen = new HashSet<string?>();
-        return runs.TakeWhile(run => Shares(run) == Shares(runs[0]) && seen.Add(run.Shard));
-    }
 
     private static IEnumerable<ChangeRow> ChangesOf(SqliteConnection connection, long runId) => connection.Query<ChangeRow>(
         "SELECT result_id, reason, status, energy, previous_status, previous_energy FROM changes WHERE run_id = @runId ORDER BY path", new { runId });

@@ -6,7 +6,7 @@ namespace SidechainLR.Stages.Store;
 /// <summary>What <c>status</c> shows, from one snapshot of the store.</summary>
 internal sealed record StoreStatus(
     IReadOnlyDictionary<string, int> Counts,
-    RunRow? LastRun,
+    IReadOnlyList<RunRow> LastRuns,
     IReadOnlyList<StoreStatus.Open> Unfinished,
     IReadOnlyList<StoreStatus.Failure> Failed,
     IReadOnlyList<StoreStatus.Suspect> Suspects,
@@ -15,13 +15,15 @@ internal sealed record StoreStatus(
     /// <summary>A target that was in flight at this many deaths runs last and alone.</summary>
     public const int SuspectDeaths = 2;
 
+    public RunRow? LastRun => LastRuns is [RunRow last, ..] ? last : null;
+
     public static StoreStatus Read(SqliteConnection connection)
     {
         using SqliteTransaction snapshot = connection.BeginTransaction(deferred: true);
         return new StoreStatus(
             connection.Query<Tally>("SELECT status, count(*) AS Count FROM results GROUP BY status", transaction: snapshot)
                 .ToDictionary(tally => tally.Status, tally => tally.Count),
-            connection.QueryFirstOrDefault<RunRow>("SELECT * FROM run ORDER BY started_at DESC, id DESC LIMIT 1", transaction: snapshot),
+            ShardRuns.OfLatest(connection.Query<RunRow>("SELECT * FROM run ORDER BY started_at DESC, id DESC", transaction: snapshot).AsList()),
             connection.Query<Open>(
                 """
                 SELECT path, status, energy, gap, stop_reason FROM results

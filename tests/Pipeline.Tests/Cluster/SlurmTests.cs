@@ -52,6 +52,9 @@ public sealed class SlurmTests(LocalSlurm slurm) : IClassFixture<LocalSlurm>, ID
         slurm.Call(signal is null ? ["scancel", task] : ["scancel", "--batch", $"--signal={signal}", task]);
 
         Assert.Contains("2 of 3 shards finished", first.Wait().Expect(exitCode).Output);
+        string status = _here.Expect(0, "status").Output;
+        Assert.Contains("has 3 of its night's 3 shards", status);
+        Assert.Contains("the same command continues it", status);
         double kept = _here.Number("SELECT count(*) FROM results WHERE status = 'optimal'");
         Assert.InRange(kept, 1, 29);
         double energy = _here.Number("SELECT energy FROM results WHERE target = 'hard'");
