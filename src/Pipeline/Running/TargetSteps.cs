@@ -49,6 +49,8 @@ internal sealed class TargetSteps(RunContext run)
         run.Flights.Enter(job.Target.Path, "pruning");
         SolverOptions options = run.Settings.Solver with
         {
+            // Reading counts against the limit. Even with none of it left, the solver gives an assignment and a bound.
+            TimeLimit = run.Settings.Solver.TimeLimit is { } limit ? TimeSpan.FromSeconds(Math.Max(limit.TotalSeconds - job.ReadSeconds, 1e-6)) : null,
             Threads = run.Cores.Cores,
             FreeThreads = run.Cores.Share,
             Resume = job.Plan.Resume is { } unfinished ? CheckpointOf(run.ReadBack(unfinished)) : null,
