@@ -25,7 +25,7 @@ from measure import REPOSITORY, Run, machine, print_table, progress, query, repe
 WINDOWS = {"toulbar2/1aho.*": "0.02", "design/4g78_*": "0.3"}
 
 # The option sets of energy_sets.py, less -rasps, which counts too many, and -B=1, which refuses to count.
-COUNTING_OPTIONS = [["-A=1000", "-vacint", "-vacthr"], ["-dee:", "-O=-3", "-A"], []]
+COUNTING_OPTIONS: list[list[str]] = [["-A=1000", "-vacint", "-vacthr"], ["-dee:", "-O=-3", "-A"], []]
 
 
 def solve_whole(benchmark: Benchmark, path: Path, *flags: str) -> Solved:
