@@ -1,6 +1,7 @@
 using SidechainLR.Pipeline.Commands;
 using SidechainLR.Solver;
 using SidechainLR.Stages.Answers;
+using SidechainLR.Stages.Budgets;
 using SidechainLR.Stages.Files;
 using SidechainLR.Stages.Store;
 using SidechainLR.Stages.Structures;
@@ -46,7 +47,7 @@ internal sealed class AnswerStep(RunContext run, Recorder recorder)
         if (job.Plan.Reuse is { } standing)
         {
             Outcome reused = run.Planner.Reusing(job.Target, standing);
-            return standing.Energy is null ? reused
+            return standing.Energy is null ? WithoutOutput(reused, job)
                 : WithOutput(reused, job, job.LacksOutput ? () => run.ReadBack(standing).Assignments.First().Rotamers : null, model: null);
         }
 
@@ -64,7 +65,9 @@ internal sealed class AnswerStep(RunContext run, Recorder recorder)
         Answer answer = run.Answers.Solved(job.Problem!, solution, run.Stop.Token, out PackedModel? model);
         answer.Row.ReadSeconds = job.ReadSeconds;
         Outcome outcome = run.Planner.Replacing(job.Target, answer);
-        return solution.Best is { } best && answer.Row.StopReason != Stops.Interrupted ? WithOutput(outcome, job, () => best.Choice, model) : outcome;
+        return solution.Best is not { } best ? WithoutOutput(outcome, job)
+            : answer.Row.StopReason != Stops.Interrupted ? WithOutput(outcome, job, () => best.Choice, model)
+            : outcome;
     }
 
     private Outcome? Fail(Job job, Exception fault)
@@ -88,6 +91,11 @@ internal sealed class AnswerStep(RunContext run, Recorder recorder)
             case FileNotFoundException or DirectoryNotFoundException when earlier is { Status: not Statuses.Failed } && !Path.Exists(target.Path):
                 recorder.Skipped(target, Skip.Vanished, "it was deleted during the run, and keeps its row");
                 return null;
+
+            // Lack of memory says nothing about the content, so what is known of that stays.
+            case OverBudgetException when (job.Plan.Proof ?? job.Plan.Resume) is { } known:
+                recorder.Note($"{target.Path}: keeps its earlier answer, because {fault.Message}", ExitCodes.TargetFailed);
+                return run.Planner.Reusing(target, known);
             default:
                 Answer failure = run.Answers.Failed(target, fault, job.Problem?.Fingerprint ?? job.Plan.Fingerprint);
                 if (failure.Row.Failure == Failures.Foreign && !target.IsNamed)
@@ -95,8 +103,27 @@ internal sealed class AnswerStep(RunContext run, Recorder recorder)
                     failure.Row.Failure = Failures.Content;
                 }
 
-                return run.Planner.Replacing(target, failure);
+                Outcome failed = run.Planner.Replacing(target, failure);
+                return failure.Row.Failure == Failures.Content ? WithoutOutput(failed, job) : failed;
         }
+    }
+
+    // Last night's file would pass for the answer to tonight's content.
+    private Outcome WithoutOutput(Outcome outcome, Job job)
+    {
+        try
+        {
+            if (run.Outputs?.Withdraw(job.Target) == true)
+            {
+                recorder.Note($"{job.Target.Path}: has no assignment now, so its earlier {run.Outputs.PathFor(job.Target)} was removed", ExitCodes.Success);
+            }
+        }
+        catch (Exception fault) when (FileFaults.IsFileFault(fault))
+        {
+            recorder.Note($"{run.Outputs!.PathFor(job.Target)} is out of date, and cannot be removed: {FileFaults.Describe(fault)}", ExitCodes.Fault);
+        }
+
+        return outcome;
     }
 
     // The answer is stored whatever becomes of its file. With no rotamers, the file is current.

@@ -34,7 +34,8 @@ internal sealed class TargetSteps(RunContext run)
             {
                 started = Stopwatch.GetTimestamp();
                 run.Flights.Enter(job.Target.Path, "reading");
-            });
+            },
+            listed: run.Settings.Solver.Top ?? (run.Settings.Solver.Window is null ? 0 : SolverOptions.ListCap));
         job.ReadSeconds = Stopwatch.GetElapsedTime(started).TotalSeconds;
 
         // A plan holds only for the content that it was made for.

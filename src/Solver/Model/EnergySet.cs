@@ -79,8 +79,7 @@ public sealed class EnergySet
         return total.Value;
     }
 
-    /// <summary>Decimals that add up to exactly the limit may fall a rounding error short of it in binary; they do not pass.</summary>
-    internal bool Allows(double total) => total < Limit - 1e-10;
+    internal bool Allows(double total) => total < Limit;
 
     internal ReadOnlySpan<double> SelfEnergies(int position) => _self.AsSpan(_starts[position], RotamerCount(position));
 }

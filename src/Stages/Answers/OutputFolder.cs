@@ -54,17 +54,20 @@ internal sealed class OutputFolder
     }
 
     /// <summary>Whether the target's file is there, and holds this answer.</summary>
-    public bool IsCurrent(Target target, KnownAnswer answer, CancellationToken cancellation)
+    public bool IsCurrent(Target target, KnownAnswer answer, CancellationToken cancellation) =>
+        _catalog.Output(PathFor(target))?.AnswerId == answer.Id && IsAsWritten(PathFor(target), cancellation);
+
+    /// <summary>Deletes the file of a target that no longer has an assignment, unless someone has changed it. Returns whether it did.</summary>
+    /// <exception cref="IOException">The file could not be deleted.</exception>
+    public bool Withdraw(Target target)
     {
-        string path = PathFor(target);
-        try
-        {
-            return _catalog.Output(path) is { } output && output.AnswerId == answer.Id && HashingStream.HashOfFile(path, cancellation) == output.ContentHash;
-        }
-        catch (Exception fault) when (FileFaults.IsFileFault(fault))
+        if (target.Input is null || !IsAsWritten(PathFor(target), CancellationToken.None) || Objection(target) is not null)
         {
             return false;
         }
+
+        File.Delete(PathFor(target));
+        return true;
     }
 
     /// <exception cref="IOException">The file could not be written.</exception>
@@ -76,4 +79,16 @@ internal sealed class OutputFolder
     }
 
     private static object IdentityOf(string path) => FileStatus.Of(path).Identity ?? (object)path;
+
+    private bool IsAsWritten(string path, CancellationToken cancellation)
+    {
+        try
+        {
+            return _catalog.Output(path) is { } output && HashingStream.HashOfFile(path, cancellation) == output.ContentHash;
+        }
+        catch (Exception fault) when (FileFaults.IsFileFault(fault))
+        {
+            return false;
+        }
+    }
 }

@@ -13,10 +13,13 @@ internal static class BudgetedReader
     // A number takes about as many bytes as text as it does in a table.
     private const int BytesPerWeight = SolverFactor;
 
-    /// <summary>Waits for room, then reads. The caller ends the lease when it has let go of the problem.</summary>
+    // A listed assignment holds a rotamer for each position, and about as much again while the list is made.
+    private const int BytesPerListedRotamer = 2 * sizeof(int);
+
+    /// <summary>Waits for room, also for so many <c>listed</c> assignments, then reads. The caller ends the lease when it has let go of the problem.</summary>
     /// <exception cref="OverBudgetException">The target can never fit.</exception>
     public static (Problem Problem, MemoryBudget.Lease Lease) Read(
-        Target target, PackingOptions packing, MemoryBudget budget, int threads, CancellationToken cancellation, Action? admitted = null)
+        Target target, PackingOptions packing, MemoryBudget budget, int threads, CancellationToken cancellation, Action? admitted = null, int listed = 0)
     {
         long estimate = BytesPerWeight * target.Weight;
         while (true)
@@ -32,6 +35,7 @@ internal static class BudgetedReader
                     Reserve = bytes => lease.Require(SolverFactor * Math.Min(bytes, long.MaxValue / SolverFactor), cancellation),
                 };
                 Problem problem = Problem.Read(target.Path, packing, options);
+                lease.Require(lease.Needed + ((long)BytesPerListedRotamer * listed * problem.File.Energies.PositionCount), cancellation);
                 lease.Trim();
                 return (problem, lease);
             }

@@ -60,6 +60,9 @@ internal sealed class MemoryBudget(long limit)
         private long _held = bytes;
         private long _needed;
 
+        /// <summary>The most that was required so far.</summary>
+        public long Needed => _needed;
+
         /// <summary>Makes the lease at least this large, waiting for room if need be.</summary>
         /// <exception cref="OverBudgetException">It can never fit, or this holder must give way.</exception>
         public void Require(long total, CancellationToken cancellation)

@@ -7,7 +7,7 @@ namespace SidechainLR.Stages.Store;
 /// <summary>As much of a stored answer as it takes to decide whether it still stands, and to log it.</summary>
 internal sealed record KnownAnswer(
     long Id, string? Key, string? ContentHash, string? SequenceHash, long Size, string Status, string? StopReason, string? Failure,
-    string? Error, double? TimeLimit, double? Energy, double? Gap, string Settings, string Release)
+    string? Error, double? TimeLimit, double? Energy, double? Gap, string Settings, string Release, string? Format)
 {
     public bool IsProven => Status is Statuses.Optimal or Statuses.Infeasible;
 
@@ -16,7 +16,7 @@ internal sealed record KnownAnswer(
 
     public static KnownAnswer Of(AnswerRow row, string release) => new(
         row.Id, row.Key, row.ContentHash, row.SequenceHash, row.Size, row.Status, row.StopReason, row.Failure,
-        row.Error, row.TimeLimit, (row.Sign * row.Energy) + 0.0, row.Energy - row.LowerBound, row.Settings, release);
+        row.Error, row.TimeLimit, (row.Sign * row.Energy) + 0.0, row.Energy - row.LowerBound, row.Settings, release, row.Format);
 }
 
 /// <summary>What a store knew when the run began, and the answers added since. Thread-safe.</summary>
@@ -149,7 +149,7 @@ internal sealed class Catalog
         using SqliteCommand command = connection.CreateCommand();
         command.CommandText = """
             SELECT a.id, key, content_hash, sequence_hash, size, status, stop_reason, failure, error, time_limit,
-                sign * energy + 0.0, energy - lower_bound, settings, release || coalesce('+' || commit_id, '')
+                sign * energy + 0.0, energy - lower_bound, settings, release || coalesce('+' || commit_id, ''), format
             FROM answer a CROSS JOIN run ON run.id = a.run_id ORDER BY a.id
             """;
         using DbDataReader row = command.ExecuteReader();
@@ -161,7 +161,7 @@ internal sealed class Catalog
         {
             yield return new KnownAnswer(
                 row.GetInt64(0), Text(1), Text(2), Text(3), row.GetInt64(4), Word(5)!, Word(6), Word(7),
-                Text(8), Real(9), Real(10), Real(11), Word(12)!, Word(13)!);
+                Text(8), Real(9), Real(10), Real(11), Word(12)!, Word(13)!, Word(14));
         }
     }
 

@@ -57,10 +57,22 @@ internal sealed class Discovery
     /// <summary>Folders that could not be listed.</summary>
     public IReadOnlyList<string> Faults => _faults;
 
+    // A folder that cannot be examined goes by its path; listing it then tells what is wrong.
+    private static object IdentityOf(string folder)
+    {
+        try
+        {
+            return FileStatus.Of(folder).Identity ?? (object)(Directory.ResolveLinkTarget(folder, returnFinalTarget: true)?.FullName ?? folder);
+        }
+        catch (Exception fault) when (FileFaults.IsFileFault(fault))
+        {
+            return folder;
+        }
+    }
+
     private void Walk(string folder, int relativeStart)
     {
-        object identity = FileStatus.Of(folder).Identity ?? (object)(Directory.ResolveLinkTarget(folder, returnFinalTarget: true)?.FullName ?? folder);
-        if (_cancellation.IsCancellationRequested || !_visited.Add(identity))
+        if (_cancellation.IsCancellationRequested || !_visited.Add(IdentityOf(folder)))
         {
             return;
         }

@@ -126,7 +126,7 @@ internal sealed class Planner(Catalog catalog, IEnumerable<Target> targets, Answ
     {
         null => Reasons.New,
         _ when old.ContentHash is null || fresh.ContentHash is null => Reasons.Retried,
-        _ when (old.ContentHash, old.SequenceHash) != (fresh.ContentHash, fresh.SequenceHash) => Reasons.ContentChanged,
+        _ when (old.ContentHash, old.SequenceHash, old.Format) != (fresh.ContentHash, fresh.SequenceHash, fresh.Format) => Reasons.ContentChanged,
         _ when old.Key != fresh.Key => old.Settings != fresh.Settings ? Reasons.SettingsChanged : Reasons.ReleaseChanged,
         _ when Force => Reasons.Forced,
         { Status: Statuses.Failed } => old.Release != release ? Reasons.ReleaseChanged : Reasons.Retried,

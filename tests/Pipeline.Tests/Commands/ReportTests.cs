@@ -25,6 +25,7 @@ public sealed class ReportTests : IDisposable
         string[] seen = Browser.Run(_here, "r.html", """
             ["h1", "#failed tr", "#open tr", "#changed tr", "#slowest"].forEach(selector => say(one(selector).textContent));
             say(one(".panels").getBoundingClientRect().bottom < 700);
+            all("svg").forEach(plot => plot.style.contentVisibility = "visible"); // Plots off the screen are not laid out.
             say([...one(one("#changed th a").hash).querySelectorAll("figure")].map(figure => `${figure.querySelector("b").textContent} ${figure.querySelector("svg").getBBox().width > 100}`));
             say(all("[id]").length - new Set(all("[id]").map(each => each.id)).size);
             say(all("[src], link, [href]:not([href^='#'])").length);

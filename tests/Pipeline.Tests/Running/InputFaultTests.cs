@@ -11,6 +11,52 @@ public sealed class InputFaultTests : IDisposable
     public void Dispose() => _here.Dispose();
 
     [SkippableFact]
+    public void A_folder_that_cannot_be_examined_is_named_and_the_rest_is_solved()
+    {
+        Finished night = _here.Shell("latin=in/$(printf 'caf\\351'); mkdir \"$latin\"; \"$0\" run in; code=$?; rmdir \"$latin\"; exit $code").Expect(1);
+
+        Assert.Contains("not valid UTF-8", night.Error);
+        Assert.Equal("good|optimal", _here.Row("SELECT target, status FROM results"));
+    }
+
+    [Fact]
+    public void Lack_of_memory_keeps_a_stored_proof_and_counts_a_list()
+    {
+        _here.Write("wide.cfn", "{{p <10} [900 900] [{[0 1] 1 [0 0 0]}]}");
+        _here.Expect(0, "run", "wide.cfn");
+        Assert.Contains("keeps its earlier answer", _here.Expect(1, "run", "wide.cfn", "--force", "--memory-limit", "1M").Error);
+        Assert.Equal("optimal", _here.Row("SELECT status FROM results"));
+
+        _here.Write("long.cfn", $"{{{{p <10}} [{string.Join(' ', Enumerable.Repeat(2, 1500))}] []}}");
+        _here.Expect(0, "run", "long.cfn", "--memory-limit", "10M");
+        Assert.Contains("memory limit", _here.Expect(1, "run", "long.cfn", "--top", "10000", "--memory-limit", "10M").Error);
+    }
+
+    [Theory]
+    [InlineData("junk", 1)]
+    [InlineData("{{p <1} [1] [{[0] [2]}]}", 0)]
+    public void An_output_does_not_outlive_its_assignment(string content, int exitCode)
+    {
+        _here.Expect(0, "run", "in", "--out", "out");
+        Assert.True(File.Exists(_here["out/good.cfn.sol"]));
+        _here.Write("in/good.cfn", content);
+
+        Assert.Contains("was removed", _here.Expect(exitCode, "run", "in", "--out", "out").Error);
+        Assert.False(File.Exists(_here["out/good.cfn.sol"]));
+    }
+
+    [Fact]
+    public void A_file_renamed_to_another_format_counts_as_changed()
+    {
+        _here.Write("logs/u.uai", "MARKOV 1 2 1 1 0 2 0.5 1");
+        _here.Expect(0, "run", "logs");
+        File.Move(_here["logs/u.uai"], _here["logs/u.LG"]);
+        _here.Expect(0, "run", "logs");
+
+        Assert.Equal("-1|content changed", _here.Row("SELECT energy, reason FROM results"));
+    }
+
+    [SkippableFact]
     public void Pipes_loops_and_dangling_links_fail_by_name_and_hang_nothing()
     {
         _here.Write("in/.hidden.cfn", "{");

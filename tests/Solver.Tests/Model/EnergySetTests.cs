@@ -40,14 +40,15 @@ public class EnergySetTests
         Assert.ThrowsAny<ArgumentException>(() => builder.AddPair(a, 2, [1, 2]));
     }
 
-    [Fact]
-    public void Decimals_that_add_up_to_the_limit_are_not_below_it()
+    [Theory]
+    [InlineData(1, SolveStatus.Infeasible)]
+    [InlineData(0.99999999999, SolveStatus.Optimal)]
+    public void An_allowed_total_is_strictly_below_the_limit(double energy, SolveStatus expected)
     {
-        var builder = new EnergySetBuilder { Limit = 0.8 };
-        builder.AddPosition([0.7]);
-        builder.AddPosition([0.1]);
+        var builder = new EnergySetBuilder { Limit = 1 };
+        builder.AddPosition([energy, 2]);
 
-        Assert.Equal(SolveStatus.Infeasible, GmecSolver.Solve(builder.Build()).Status);
+        Assert.Equal(expected, GmecSolver.Solve(builder.Build()).Status);
     }
 
     [Fact]

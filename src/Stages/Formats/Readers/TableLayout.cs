@@ -19,6 +19,9 @@ internal sealed record TableLayout(byte Delimiter, int Position1, int Rotamer1, 
     /// <summary>The header's line, or empty.</summary>
     public byte[] Header { get; init; } = [];
 
+    /// <summary>What the user should know about the choice of columns, if anything.</summary>
+    public string? Warning { get; init; }
+
     /// <summary>The column of row numbers in a table whose columns were not told by name, or -1.</summary>
     public int RowNumbers { get; init; } = -1;
 

@@ -16,6 +16,7 @@ internal sealed class TableReader
     // For each rotamer, its self energy and that line; until it has one, NaN and the line of its first mention.
     private readonly List<(double Energy, long Line)> _self = [];
     private long _line;
+    private long? _firstCommentedRow;
     private bool _hasLongSelfRows;
 
     public TableReader(TextSource source, Draft draft)
@@ -45,6 +46,16 @@ internal sealed class TableReader
         if (_pairs.WriteTables(places, allowEqualRepeats: true, Conflict) is { } ignored)
         {
             _draft.Warnings.Add($"Energies between two rotamers of one position never count; the first is on line {ignored.Line}.");
+        }
+
+        if (_layout.Warning is { } columns)
+        {
+            _draft.Warnings.Add(columns);
+        }
+
+        if (_firstCommentedRow is { } commented)
+        {
+            _draft.Warnings.Add($"Rows that start with # are comments, and were left out; the first is on line {commented}. Put such a name in quotes.");
         }
 
         return new EnergyFile(_draft.Build(), _rotamers.PositionName, _rotamers.RotamerName);
@@ -77,8 +88,15 @@ internal sealed class TableReader
     {
         bool whole = _row.Split(bytes, start, end, _layout.Delimiter);
         ReadOnlySpan<byte> line = bytes.AsSpan(start..end);
-        if ((whole && _row.Used == 0) || (_row[0] is [(byte)'#', ..] && line.TrimStart(" \t"u8)[0] == '#') || line.SequenceEqual(_layout.Header))
+        if ((whole && _row.Used == 0) || line.SequenceEqual(_layout.Header))
         {
+            return;
+        }
+
+        if (_row[0] is [(byte)'#', ..] && line.TrimStart(" \t"u8)[0] == '#')
+        {
+            bool looksLikeRow = _row[0] is [_, not (byte)' ', ..] && _row.Count == _layout.Columns && TableLayout.IsNumber(_row[_layout.Energy]);
+            _firstCommentedRow ??= looksLikeRow ? _line : null;
             return;
         }
 

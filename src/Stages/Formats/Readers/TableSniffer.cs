@@ -57,9 +57,10 @@ internal sealed class TableSniffer
                     return null;
                 }
 
-                if (_row.Used >= 5 && !TableLayout.IsNumber(_row[_row.Used - 1]) && new TableHeader(_row).Layout(delimiter) is { } layout)
+                if (_row.Used >= 5 && !TableLayout.IsNumber(_row[_row.Used - 1]) && new TableHeader(_row) is var header && header.Layout(delimiter) is { } layout)
                 {
-                    return Below(line, layout);
+                    TableLayout? found = Below(line, layout with { Warning = header.Ignored(layout) });
+                    return found is not null && header.Objection is { } cause ? throw _source.FaultAt(_lines[line].Start, cause) : found;
                 }
             }
         }
@@ -214,8 +215,8 @@ internal sealed class TableSniffer
         const string Columns = "position1, rotamer1, position2, rotamer2 and energy";
         foreach (byte delimiter in Delimiters)
         {
-            int line = Sample(0).Take(delimiter == TableRow.Blanks ? 1 : 3).FirstOrDefault(line => Split(line, delimiter) && new TableHeader(_row).NamesPairs, -1);
-            if (line >= 0 && (delimiter != TableRow.Blanks || _row.Used <= 6))
+            int line = Sample(0).Take(delimiter == TableRow.Blanks ? 1 : 3).FirstOrDefault(line => IsMeantAsHeader(line, delimiter), -1);
+            if (line >= 0 && Split(line, delimiter) && (delimiter != TableRow.Blanks || _row.Used <= 6))
             {
                 return _source.FaultAt(_lines[line].Start, $"the header must name each of {Columns} once, and rows must follow it");
             }
@@ -231,6 +232,11 @@ internal sealed class TableSniffer
         long place = _source.LineAt(_lines.Count > 0 ? _lines[0].Start : TextBlock.Start);
         return new InputException(_source.FileName, place, $"not an energy table: expected rows of {Columns}") { IsForeign = true };
     }
+
+    // A README or a log may name the columns too, but in a sentence, or between sentences.
+    private bool IsMeantAsHeader(int line, byte delimiter) =>
+        Split(line, delimiter) && new TableHeader(_row) is { NamesPairs: true, IsProse: false }
+        && (line == 0 || Sample(line + 1).Take(1).All(next => Split(next, delimiter) && _row.Used > 2 && !new TableHeader(_row).IsProse));
 
     private IEnumerable<int> Sample(int first) => Enumerable.Range(first, _lines.Count - first).Where(line => !IsComment(line)).Take(SampleLines);
 

@@ -25,6 +25,27 @@ public sealed class TableReaderTests
         Assert.Equal("A:0,1 B:0", Sample.AllNames(file));
     }
 
+    [Theory]
+    [InlineData("Energies\nThe columns are position1, rotamer1, position2, rotamer2, energy.")]
+    [InlineData("Each file has the header\n" + Header + "and then one energy to a row.")]
+    [InlineData("a/README.txt: skipped: not an energy table: expected rows of position1, rotamer1, position2, rotamer2 and energy\n1 skipped.")]
+    public void Prose_that_names_the_columns_is_foreign(string text) => Assert.True(Assert.Throws<InputException>(() => Sample.Read(".txt", text)).IsForeign);
+
+    [Fact]
+    public void Columns_that_would_change_the_answer_are_not_dropped_in_silence()
+    {
+        Sample.AssertRefused(".csv", "chain1,res1,rot1,chain2,res2,rot2,energy\nA,12,0,,,,1\nB,12,1,,,,3", line: 1, "chain");
+        Sample.AssertRefused(".csv", "pos1,rot1,pos2,rot2,vdw_energy,elec,total\nA,0,,,1,2,3", line: 1, "once");
+        Assert.Contains("'vdw_energy'. Ignored: 'elec'", Assert.Single(Sample.Read(".csv", "pos1,rot1,pos2,rot2,vdw_energy,elec\nA,0,,,1,2").Warnings));
+    }
+
+    [Fact]
+    public void A_row_that_is_taken_for_a_comment_gets_a_warning_and_counts_in_quotes()
+    {
+        Assert.Contains("line 3", Assert.Single(Sample.Read(".csv", Header + "A,0,,,0.5\n#15,0,,,1").Warnings));
+        Sample.AssertEnergies([1.5], Sample.Read(".csv", Header + "A,0,,,0.5\n\"#15\",0,,,1"));
+    }
+
     [Fact]
     public void Integers_are_ordered_by_value_and_other_names_by_appearance()
     {
