@@ -72,7 +72,8 @@ internal sealed class TableSniffer
     {
         // A comment or a README may name the columns too, but no rows follow it.
         int[] sample = [.. Sample(header + 1)];
-        if (header > 0 && !sample.Any(line => Fits(line, layout)))
+        bool couldBeSentence = header > 0 || layout is { Delimiter: TableRow.Blanks, Columns: > 6 };
+        if (couldBeSentence && !sample.Any(line => Fits(line, layout)))
         {
             return null;
         }

@@ -27,6 +27,7 @@ public sealed class TableReaderTests
 
     [Theory]
     [InlineData("Energies\nThe columns are position1, rotamer1, position2, rotamer2, energy.")]
+    [InlineData("The columns are position1, rotamer1, position2, rotamer2, energy.")]
     [InlineData("Each file has the header\n" + Header + "and then one energy to a row.")]
     [InlineData("a/README.txt: skipped: not an energy table: expected rows of position1, rotamer1, position2, rotamer2 and energy\n1 skipped.")]
     public void Prose_that_names_the_columns_is_foreign(string text) => Assert.True(Assert.Throws<InputException>(() => Sample.Read(".txt", text)).IsForeign);
