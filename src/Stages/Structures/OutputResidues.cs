@@ -6,12 +6,13 @@ internal static class OutputResidues
     /// <param name="residue">The residue.</param>
     /// <param name="built">Its new atoms if it was packed; otherwise null.</param>
     /// <param name="bFactor">A B-factor for all its atoms, or null for their own.</param>
-    public static OutputResidue Of(PlannedResidue residue, Vec3[]? built, double? bFactor)
+    /// <param name="isFreedCysteine">Its name claims a disulfide that it does not have.</param>
+    public static OutputResidue Of(PlannedResidue residue, Vec3[]? built, double? bFactor, bool isFreedCysteine)
     {
         List<OutputAtom> atoms = residue.Role == ResidueRole.Dropped ? []
             : built is null ? residue.Source.Atoms.ConvertAll(atom => new OutputAtom(atom))
             : Repacked(residue, built);
-        return new OutputResidue(residue.Source, residue.IsMutated ? residue.Target!.Name : null, atoms, bFactor) { IsPeptide = residue.IsPeptide };
+        return new OutputResidue(residue.Source, residue.IsMutated || isFreedCysteine ? residue.Target!.Name : null, atoms, bFactor) { IsPeptide = residue.IsPeptide };
     }
 
     /// <summary>The backbone stays in its order, and the side chain follows the last of N, CA, C and O.</summary>

@@ -29,7 +29,7 @@ internal sealed class PackingProblem
         string[] laterModels = [$"only the first model is packed; the others are {(plan.ChangesSequence ? "left out" : "passed through")}"];
         Energies = new EnergyFile(EnergyTables.Build(scene, model, _positions), PositionName, RotamerName)
         {
-            Warnings = [.. file.HasLaterModels ? laterModels : [], .. plan.Warnings],
+            Warnings = [.. file.Warnings, .. file.HasLaterModels ? laterModels : [], .. plan.Warnings],
         };
     }
 
@@ -94,7 +94,8 @@ internal sealed class PackingProblem
         OutputResidue Output(PlannedResidue residue, PackedModel model) => OutputResidues.Of(
             residue,
             residue.Role == ResidueRole.Packed ? model.Atoms[sites[residue]] : null,
-            marginByPosition is not null && residue.IsPeptide ? margins.GetValueOrDefault(residue, largest) : null);
+            marginByPosition is not null && residue.IsPeptide ? margins.GetValueOrDefault(residue, largest) : null,
+            isFreedCysteine: residue.Source.Name is "CYX" or "CYS2" && sites.TryGetValue(residue, out Site? site) && !models[0].Atoms.IsSulfurBonded(site));
 
         IEnumerable<Site> unbridged = _scene.Sites.Where(site => site is { Kind.IsCysteine: true, HeldAtoms: null } && !models[0].Atoms.IsBridged(site));
         _file.Write(

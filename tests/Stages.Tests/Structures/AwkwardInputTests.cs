@@ -28,6 +28,43 @@ public sealed class AwkwardInputTests
         }
     }
 
+    [Fact]
+    public void A_file_that_is_cut_short_is_refused_or_reported()
+    {
+        string atoms = Packed.Peptide;
+        int lastLine = atoms.LastIndexOf("ATOM", StringComparison.Ordinal);
+        string cif = Packed.Toxin[..(Packed.Toxin.IndexOf("\nATOM", Packed.Toxin.Length / 2, StringComparison.Ordinal) + 1)];
+        const string Listing = "data_x\n_pdbx_poly_seq_scheme.asym_id Z\n_pdbx_poly_seq_scheme.seq_id 1\n_pdbx_poly_seq_scheme.auth_seq_num 1\n";
+
+        Assert.Contains("NUL bytes", Packed.Refusal(atoms + "\0\0\0").Message);
+        Assert.Contains("cut short", Packed.Refusal(atoms[..(lastLine + 58)]).Message);
+        Assert.Contains("cut short", new Packed("HEADER    PROTEASE\n" + atoms).Warnings);
+        Assert.Contains("cut short", new Packed(Listing + cif).Warnings);
+        Assert.Empty(new Packed("HEADER    PROTEASE\n" + atoms + "END").Warnings);
+        Assert.Empty(new Packed(atoms.TrimEnd()).Warnings);
+        Assert.DoesNotContain("cut short", new Packed(Packed.Toxin).Warnings);
+    }
+
+    [Theory]
+    [InlineData(null)]
+    [InlineData("*")]
+    public void A_bridged_cysteine_is_renamed_when_it_loses_its_partner(string? held)
+    {
+        string amber = Packed.Toxin.Replace("CYS", "CYX", StringComparison.Ordinal);
+
+        Assert.Equal("CYX", new Packed(amber, new PackingOptions { Fixed = held }).At("D", 10).Name);
+        Assert.Equal("CYS", new Packed(amber, new PackingOptions { Fixed = held, Mutations = ["D:81:A"] }).At("D", 10).Name);
+    }
+
+    [SkippableFact]
+    public void Side_chains_stay_out_of_DNA()
+    {
+        var packed = new Packed(File.ReadAllText(TestData.Shared("structures/awkward/1bc8_dna_zinc.pdb")));
+        IEnumerable<Atom> dna = packed.Residues.Where(residue => residue.Name is "DA" or "DC" or "DG" or "DT").SelectMany(residue => residue.Atoms);
+
+        Assert.InRange(dna.Min(atom => packed.At("C", 61).Atoms.Min(own => own.Position.DistanceTo(atom.Position))), 2.5f, 4);
+    }
+
     [SkippableTheory]
     [InlineData("1sdb_interchain_disulfides.pdb", 3)]
     [InlineData("4lzt_amber.pdb", 4)]

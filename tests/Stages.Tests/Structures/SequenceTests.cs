@@ -16,6 +16,8 @@ public sealed class SequenceTests
     [InlineData(">template\nPQITLWQRPLVT\n>target\nAKVSIFERPMIS", "AKVSIFERPMIS")]
     [InlineData(">template with unresolved ends\nMMPQITLWQRPLVTIK\n>target\nGGAKVSIFERPMISGG", "AKVSIFERPMIS")]
     [InlineData(">1HPV_1|Chain A|the full sequence\nMMPQITLWQRPLVTIK", "PQITLWQRPLVT")]
+    [InlineData(">template_A\nITLWQRP\n>target_A\nVSIFERP", "VSIFERP")]
+    [InlineData(">q\nGGAKVSIF\n>t\nMMPQITLW", "AKVSIF")]
     public void One_chain_takes_its_new_sequence(string fasta, string expected) => Assert.Equal(expected, SequenceOf(new Packed(Packed.Peptide, fasta: fasta)));
 
     [Theory]
@@ -29,7 +31,50 @@ public sealed class SequenceTests
     [InlineData(">t_A\nPQIT\n>q_A\nEEE-\n>t_B\nPQ-IT\n>q_B\nKKGKK", "EEEKKKK")]
     [InlineData(">template\nPQIT/PQIT\n>target\nEEE-/KKKK", "EEEKKKK")]
     [InlineData(">template\nPQ-IT\n>target\nEEGE-", "EEEEEE")]
+    [InlineData(">template\nPQIT\n>target\nKKKK", "KKKKKKKK")]
+    [InlineData(">1hpv_A\nPQIT\n>sp|P04584|POL_HV2RO\nKKKK", "KKKKPQIT")]
+    [InlineData(">sp|P04584|POL_HV2RO\nKKKK\n>1hpv_A\nPQIT", "KKKKPQIT")]
+    [InlineData(">1hpv_A\nPQ-IT\n>3s45_B\nKKGKK", "KKKKPQIT")]
+    [InlineData(">1HPV:B|PDBID|CHAIN|SEQUENCE\nKKKK", "PQITKKKK")]
+    [InlineData(">chainB\nKKKK", "PQITKKKK")]
+    [InlineData(">b\nKKKK", "PQITKKKK")]
+    [InlineData(">1hpv.B\nKKKK", "PQITKKKK")]
+    [InlineData(">1hpvB\nKKKK", "PQITKKKK")]
+    [InlineData(">pdb|1HPV|B\nKKKK", "PQITKKKK")]
     public void Records_find_their_chains(string fasta, string expected) => Assert.Equal(expected, SequenceOf(new Packed(TwoChains, fasta: fasta)));
+
+    [Fact]
+    public void Records_taken_in_order_are_reported() =>
+        Assert.Contains("in order: 'one' to chain A, 'two' to chain B", new Packed(TwoChains, fasta: ">one\nPQIT\n>two\nKKKK").Warnings);
+
+    [Theory]
+    [InlineData("TER\n", "    ")]
+    [InlineData("", "PROB")]
+    public void Chains_without_ids_take_a_record_each(string separator, string segment)
+    {
+        static string Blank(char chain, string segment) =>
+            Packed.EditAtoms(Packed.Filter(TwoChains, line => line[21] == chain), line => $"{line[..21]} {line[22..66]}      {segment}");
+
+        Assert.Equal("EEEEKKKK", SequenceOf(new Packed(Blank('A', "    ") + separator + Blank('B', segment), fasta: ">a\nEEEE\n>b\nKKKK")));
+    }
+
+    [Fact]
+    public void The_record_of_a_nucleic_acid_is_skipped()
+    {
+        string complex = Packed.Peptide + Packed.Hetero("DA", "P", 1, new Vec3(90, 90, 90));
+
+        Assert.Equal("TRP", new Packed(complex, fasta: ">1ABC_1|Chain X|DNA\nTACCGG\n>1ABC_2|Chain A|protein\nWQITLWQRPLVT").At("A", 1).Name);
+    }
+
+    [Fact]
+    public void Options_that_disagree_or_do_nothing_are_reported()
+    {
+        Assert.Contains("contradict each other at A:1:PRO", Packed.Refusal(Packed.Peptide, new PackingOptions { Mutations = ["A:1:TRP,a:1:PHE"] }).Message);
+        Assert.Contains("contradict each other at A:1:PRO", Packed.Refusal(Packed.Peptide, new PackingOptions { Mutations = ["A:1:TRP,*:1:PHE"] }).Message);
+        Assert.Contains("names it too: A:2:GLN", new Packed(Packed.Peptide, new PackingOptions { Fixed = "A:2", Mutations = ["A:2:W"] }).Warnings);
+        Assert.Empty(new Packed(Packed.Peptide, new PackingOptions { Fixed = "A", Mutations = ["A:2:W"] }).Warnings);
+        Assert.Contains("alternate location 'B'", new Packed(Packed.Peptide, new PackingOptions { AltLoc = "B" }).Warnings);
+    }
 
     [Fact]
     public void Insertions_and_dropped_residues_are_reported()
@@ -68,6 +113,9 @@ public sealed class SequenceTests
     [InlineData("\n", "holds no sequence")]
     [InlineData(">x\nAAAAAAAAAAAA\n>y\nGGGGGGGGGGGG", "cannot tell which chain the record 'x' is for")]
     [InlineData(">A\nAAAAAAAAAAAA\n>A\nGGGGGGGGGGGG", "line 3: the record 'A' is the second for chain A")]
+    [InlineData(">C\nAKVSIFERPMIS", "names chain 'C', but the structure's protein is chain A of 12")]
+    [InlineData(">template\nPQVTLW--QRPLVT\n>target\nAK-SIFGGERPMIS", "letter 3 is 'V' where the structure has A:3:ILE")]
+    [InlineData(">one\nPQVTLW--QRPLVT\n>two\nAK-SIFGGERPMIS", "letter 3 is 'V' where the structure has A:3:ILE")]
     public void A_sequence_that_does_not_fit_is_refused_by_name(string fasta, string message)
     {
         string actual = Packed.Refusal(Packed.Peptide, fasta: fasta).Message;
@@ -97,7 +145,6 @@ public sealed class SequenceTests
     {
         Assert.Contains("selection 'B:5' matches no amino acid; the structure has A:1-12", Packed.Refusal(Packed.Peptide, new PackingOptions { Fixed = "A:1,B:5" }).Message);
         Assert.Contains("mutation A:45:TRP matches no", Packed.Refusal(Packed.Peptide, new PackingOptions { Mutations = ["A:45:trp"] }).Message);
-        Assert.Contains("alternate location 'B'", Packed.Refusal(Packed.Peptide, new PackingOptions { AltLoc = "B" }).Message);
         Assert.Contains("has no effect", Packed.Refusal(Packed.Bare(Packed.Peptide), new PackingOptions { HoldConserved = true }).Message);
     }
 

@@ -50,6 +50,15 @@ internal sealed class Contacts(Scene scene)
     public bool IsBridged(Site site) =>
         site.Partner is { } partner && this[site][AminoAcid.Gamma].IsWithin(Disulfides.LongestBond, this[partner][AminoAcid.Gamma]);
 
+    /// <summary>Whether it is a cysteine bonded to its partner, to a ligand, or to any other sulfur, such as a held one.</summary>
+    public bool IsSulfurBonded(Site site)
+    {
+        var near = new List<(HeavyAtom Atom, AtomGroup Group, bool IsSideChain)>();
+        Near(site, Disulfides.LongestBond, near);
+        return site.Kind.IsCysteine && (IsBridged(site) || site.Residue.BondedLigand is not null
+            || near.Exists(other => other.Atom.Name == "SG" && other.Atom.Position.IsWithin(Disulfides.LongestBond, this[site][AminoAcid.Gamma])));
+    }
+
     /// <summary>Every clash of a site's side chain, each pair of atoms once.</summary>
     public List<Clash> Clashes()
     {

@@ -12,7 +12,11 @@ internal static class RotamerRounds
     public const float ConditionalShare = 0.2f;
 
     private const float LeastProbability = 0.003f;
+
+    // The obstacle term comes after the rounds, and may overturn their order.
+    private const float LeastBesideLigand = 0;
     private const int FewestRotamers = 3;
+    private const float LigandContact = 3.5f;
     private const float SameRotamer = 15 * Angles.Degree;
 
     // With the conditional score's share these sum to 1, so that a difference of 1 stays about a factor of e.
@@ -41,7 +45,7 @@ internal static class RotamerRounds
             if (site.Kind.ChiCount > 0)
             {
                 Rate(site, workspace.Network, model.Networks[round], cloud, isLast: next is null);
-                site.Rotamers = Prune(site);
+                site.Rotamers = Prune(site, BesideLigand(site) ? LeastBesideLigand : LeastProbability);
             }
 
             if (showsHeld && site.HeldAtoms is not null)
@@ -144,8 +148,23 @@ internal static class RotamerRounds
         return -(ConditionalShare * conditional) - (MarginalShare * rotamer.Score) - (ConsensusShare * (float)Math.Log(consensus));
     }
 
+    /// <summary>Whether one of a packed site's rotamers comes near a ligand or a nucleic acid.</summary>
+    private static bool BesideLigand(Site site)
+    {
+        static bool IsLigand(AtomGroup group) => !group.Residue.IsPeptide;
+
+        if (site.HeldAtoms is not null || !Array.Exists(site.Neighbours, IsLigand))
+        {
+            return false;
+        }
+
+        AtomSet own = AtomSet.Of(site);
+        return site.Neighbours.Where(IsLigand).SelectMany(group => group.Atoms)
+            .Any(atom => Array.Exists(own.Points, point => point.IsWithin(LigandContact, atom.Position)));
+    }
+
     /// <summary>Sorts by probability, merges rotamers that have moved to the same place, and drops improbable ones.</summary>
-    private static Rotamer[] Prune(Site site)
+    private static Rotamer[] Prune(Site site, float leastProbability)
     {
         Rotamer[] rotamers = site.Rotamers;
         Span<(float, int Index)> order = stackalloc (float, int)[rotamers.Length];
@@ -160,7 +179,7 @@ internal static class RotamerRounds
         foreach ((_, int index) in order)
         {
             ref readonly Rotamer rotamer = ref rotamers[index];
-            if (count >= FewestRotamers && rotamer.Probability < LeastProbability)
+            if (count >= FewestRotamers && rotamer.Probability < leastProbability)
             {
                 break;
             }

@@ -46,6 +46,8 @@ internal sealed class MmcifFile : StructureFile
 
     public bool IsOfFirstModel(int row) => AtomSite.Value(row, Columns.Model).SequenceEqual(AtomSite.Value(0, Columns.Model));
 
+    protected override string? CheckEnd(string fileName) => Truncation.Check(this);
+
     protected override void Write(TextWriter writer, IReadOnlyList<OutputResidue[]> models, bool keepLaterModels, ResidueChanges changes) =>
         new MmcifWriter(this, writer, changes).Write(models, keepLaterModels);
 

@@ -29,6 +29,11 @@ internal sealed class PdbFile : StructureFile
         {
             ReadOnlySpan<char> line = Line(index);
             ReadOnlySpan<char> record = RecordName(line);
+            if (record is "TER")
+            {
+                collector.EndChain();
+            }
+
             if (record is "ATOM" or "HETATM")
             {
                 HasLaterModels = hasEnded;
@@ -77,6 +82,8 @@ internal sealed class PdbFile : StructureFile
     public bool HasLongResidueName(ReadOnlySpan<char> line) => line[20] != ' ' && (line[21] == ' ' || !_hasLongChains);
 
     public ReadOnlySpan<char> Line(int index) => _text.AsSpan(_lineStarts[index], _lineStarts[index + 1] - 1 - _lineStarts[index]);
+
+    protected override string? CheckEnd(string fileName) => Truncation.Check(this, _text.EndsWith('\n'), fileName);
 
     protected override void Write(TextWriter writer, IReadOnlyList<OutputResidue[]> models, bool keepLaterModels, ResidueChanges changes) =>
         new PdbWriter(this, writer).Write(models, keepLaterModels, changes);

@@ -23,6 +23,9 @@ internal sealed class Residue(ResidueId id, string name, bool isHetero)
     /// <summary>In upper case.</summary>
     public string Name { get; set; } = name;
 
+    /// <summary>Its segment id, and the number of TER records before it.</summary>
+    public (string Id, int Terminators) Segment { get; init; }
+
     public bool IsHetero => isHetero;
 
     public List<Atom> Atoms { get; } = [];
@@ -59,7 +62,7 @@ internal readonly record struct OutputAtom(Atom Source, string? NewName = null, 
 
 /// <summary>A residue to write.</summary>
 /// <param name="Source">The input's residue.</param>
-/// <param name="NewName">Set if it was mutated.</param>
+/// <param name="NewName">Set if it was mutated, or its name no longer tells its state.</param>
 /// <param name="Atoms">In order; none if the residue is dropped.</param>
 /// <param name="BFactor">Replaces every atom's B-factor.</param>
 internal sealed record OutputResidue(Residue Source, string? NewName, IReadOnlyList<OutputAtom> Atoms, double? BFactor)
@@ -69,5 +72,5 @@ internal sealed record OutputResidue(Residue Source, string? NewName, IReadOnlyL
 
     public bool IsDropped => Atoms.Count == 0;
 
-    public bool IsChanged => IsDropped || NewName is not null;
+    public bool IsChanged => IsDropped || (NewName is not null && NewName != ResidueNames.Standard(Source.Name));
 }

@@ -12,6 +12,7 @@ internal sealed class ResidueCollector
     private readonly HashSet<string> _words = [];
     private (ResidueId, string) _key;
     private Residue? _current;
+    private int _terminators;
 
     /// <summary>One shared string for each distinct word, so that an atom costs no allocation.</summary>
     public string Word(ReadOnlySpan<char> text)
@@ -41,7 +42,7 @@ internal sealed class ResidueCollector
         Residue? residue = _current is not null && _key == (id, segment) ? _current : _latest.GetValueOrDefault((id, segment));
         if (residue is null || !Accepts(residue, residueName, atom))
         {
-            _residues.Add(residue = _latest[(id, segment)] = new Residue(id, residueName, isHetero));
+            _residues.Add(residue = _latest[(id, segment)] = new Residue(id, residueName, isHetero) { Segment = (segment, _terminators) });
         }
 
         if (residueName != residue.Name)
@@ -52,6 +53,8 @@ internal sealed class ResidueCollector
         residue.Atoms.Add(atom);
         (_current, _key) = (residue, (id, segment));
     }
+
+    public void EndChain() => _terminators++;
 
     /// <summary>Each residue keeps the wanted label if it has that, and otherwise the label that sorts first.</summary>
     public List<Residue> Finish(string? wantedAltLoc)

@@ -24,13 +24,20 @@ internal abstract class StructureFile
     /// <summary>Atoms follow the first model.</summary>
     public bool HasLaterModels { get; protected init; }
 
+    public List<string> Warnings { get; } = [];
+
     /// <summary>About what the text and its atoms take in memory.</summary>
     public long HeldBytes { get; private set; }
 
-    /// <exception cref="InputException">The content is at fault, or has no alternate location of the wanted label.</exception>
+    /// <exception cref="InputException">The content is at fault.</exception>
     public static StructureFile Read(Stream raw, string fileName, string? altLoc, ReadOptions options)
     {
         string text = ReadText(raw, fileName, options);
+        if (text.IndexOf('\0') is >= 0 and int nul)
+        {
+            throw new InputException(fileName, text.AsSpan(0, nul).Count('\n') + 1, "the text has NUL bytes; the file is damaged, or was not written to its end");
+        }
+
         var collector = new ResidueCollector();
         StructureFile file = CifDocument.IsCif(text)
             ? new MmcifFile(text, fileName, collector, altLoc)
@@ -45,7 +52,12 @@ internal abstract class StructureFile
 
         if (altLoc is not null && !collector.HasWantedAltLoc)
         {
-            throw new InputException(fileName, null, $"no atom has the alternate location '{altLoc}'");
+            file.Warnings.Add($"no atom has the alternate location '{altLoc}', so asking for it has no effect");
+        }
+
+        if (file.CheckEnd(fileName) is { } doubt)
+        {
+            file.Warnings.Add(doubt);
         }
 
         file.HeldBytes = (long)HeldBytesPerByte * text.Length;
@@ -108,6 +120,9 @@ internal abstract class StructureFile
 
     protected static string BadCoordinate(ReadOnlySpan<char> text) =>
         string.Create(CultureInfo.InvariantCulture, $"expected a coordinate within ±{LargestCoordinate} Å, found {Quote(text)}");
+
+    /// <summary>See <see cref="Truncation"/>.</summary>
+    protected abstract string? CheckEnd(string fileName);
 
     protected abstract void Write(TextWriter writer, IReadOnlyList<OutputResidue[]> models, bool keepLaterModels, ResidueChanges changes);
 }

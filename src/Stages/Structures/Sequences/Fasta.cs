@@ -8,6 +8,11 @@ namespace SidechainLR.Stages.Structures;
 /// <param name="Letters">Letters in their own case, <c>-</c> for a gap and <c>/</c> between chains.</param>
 internal sealed record FastaRecord(string? Header, int Line, string Letters)
 {
+    public FastaHeader Says { get; } = FastaHeader.Parse(Header ?? "");
+
+    /// <summary>One letter or gap for each column.</summary>
+    public string Row { get; } = Letters.Replace("/", "");
+
     public string Ungapped { get; } = Letters.Replace("-", "").Replace("/", "").ToUpperInvariant();
 
     public override string ToString() => Header is null ? "the sequence" : $"the record {StructureFile.Quote(Header)}";

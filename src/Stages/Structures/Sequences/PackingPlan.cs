@@ -20,12 +20,14 @@ internal sealed class PackingPlan
         RequireBackbone();
         if (fasta is not null)
         {
-            new Threading(fasta.FileName, _peptides, _warnings).Apply(Fasta.Read(fasta));
+            new RecordMatching(fasta.FileName, _peptides, _warnings).Apply(Fasta.Read(fasta), [.. residues.Select(residue => residue.Id.Chain)]);
             Warn("dropped, because the new sequence has a gap there", _peptides.FindAll(residue => residue.Role == ResidueRole.Dropped));
             _peptides.RemoveAll(residue => residue.Role == ResidueRole.Dropped);
         }
 
         HashSet<PlannedResidue> movable = Mutate(options.Mutations);
+        IEnumerable<ResidueRange> singles = options.Fixed is null ? [] : Selection.Parse(options.Fixed).Ranges.Where(range => range is { First: not null, Last: null });
+        Warn("named as fixed, but packed because a mutation names it too", [.. singles.SelectMany(range => range.Among(_peptides)).Intersect(movable)]);
         movable.UnionWith(Select(options.Movable, "movable"));
         AssignRoles(options, movable, Select(options.Fixed, "fixed"));
         if (!_peptides.Exists(residue => residue.Role is ResidueRole.Packed or ResidueRole.Held))
@@ -79,19 +81,24 @@ internal sealed class PackingPlan
 
     private HashSet<PlannedResidue> Mutate(IReadOnlyList<string> mutations)
     {
-        var named = new HashSet<PlannedResidue>();
+        var named = new Dictionary<PlannedResidue, Mutation>();
         foreach (Mutation mutation in Mutation.ParseAll(mutations))
         {
             foreach (PlannedResidue residue in Match(mutation.Residue, $"the mutation {mutation}"))
             {
+                if (named.TryGetValue(residue, out Mutation? earlier) && earlier.Target != mutation.Target)
+                {
+                    throw Fault($"the mutations {earlier} and {mutation} contradict each other at {residue.Source}");
+                }
+
                 residue.Target = residue.HasSoundBackbone
                     ? mutation.Target
                     : throw Fault($"the mutation {mutation} cannot be built: {residue.Source} lacks a sound backbone of N, CA and C");
-                named.Add(residue);
+                named[residue] = mutation;
             }
         }
 
-        return named;
+        return [.. named.Keys];
     }
 
     private HashSet<PlannedResidue> Select(string? selection, string purpose) => selection is null
