@@ -12,9 +12,7 @@ internal static class RotamerRounds
     public const float ConditionalShare = 0.2f;
 
     private const float LeastProbability = 0.003f;
-
-    // The obstacle term comes after the rounds, and may overturn their order.
-    private const float LeastBesideLigand = 0;
+    private const int MostAtomsOfCap = 4;
     private const int FewestRotamers = 3;
     private const float LigandContact = 3.5f;
     private const float SameRotamer = 15 * Angles.Degree;
@@ -28,12 +26,13 @@ internal static class RotamerRounds
         SideChainCloud? cloud = null;
         for (int round = 0; round < EnergyModel.Rounds; round++)
         {
-            cloud = Run(scene, model, round, cloud);
+            cloud = Run(scene, model, round, cloud, sparesBesideLigands: true);
         }
     }
 
     /// <summary>Returns the cloud for the next round; null after the last.</summary>
-    public static SideChainCloud? Run(Scene scene, EnergyModel model, int round, SideChainCloud? cloud)
+    /// <remarks>The obstacle term comes after the rounds and may overturn their order, so packing spares improbable rotamers beside a ligand. Fitting has no such term.</remarks>
+    public static SideChainCloud? Run(Scene scene, EnergyModel model, int round, SideChainCloud? cloud, bool sparesBesideLigands = false)
     {
         SideChainCloud? next = round + 1 < EnergyModel.Rounds ? new SideChainCloud(scene.Sites.Length) : null;
 
@@ -45,7 +44,7 @@ internal static class RotamerRounds
             if (site.Kind.ChiCount > 0)
             {
                 Rate(site, workspace.Network, model.Networks[round], cloud, isLast: next is null);
-                site.Rotamers = Prune(site, BesideLigand(site) ? LeastBesideLigand : LeastProbability);
+                site.Rotamers = Prune(site, sparesBesideLigands && IsBesideLigand(site) ? 0 : LeastProbability);
             }
 
             if (showsHeld && site.HeldAtoms is not null)
@@ -148,10 +147,10 @@ internal static class RotamerRounds
         return -(ConditionalShare * conditional) - (MarginalShare * rotamer.Score) - (ConsensusShare * (float)Math.Log(consensus));
     }
 
-    /// <summary>Whether one of a packed site's rotamers comes near a ligand or a nucleic acid.</summary>
-    private static bool BesideLigand(Site site)
+    /// <summary>Whether one of a packed site's rotamers comes near a ligand or a nucleic acid. A chain's end cap is too small to count.</summary>
+    private static bool IsBesideLigand(Site site)
     {
-        static bool IsLigand(AtomGroup group) => !group.Residue.IsPeptide;
+        static bool IsLigand(AtomGroup group) => group.Residue is { IsPeptide: false, Source.Atoms.Count: > MostAtomsOfCap };
 
         if (site.HeldAtoms is not null || !Array.Exists(site.Neighbours, IsLigand))
         {
