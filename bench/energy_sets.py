@@ -123,7 +123,7 @@ class Benchmark:
 
     def dense(self) -> None:
         positions, rotamers = self.options.dense_size
-        backbone = self.options.backbone or self.options.data / "structures" / "test" / "4kv2.pdb.gz"
+        backbone = self.options.backbone or self.options.data / "structures" / "test" / "5dbl.pdb.gz"
         path = self.scratch / f"{backbone.name.split('.')[0]}_{positions}x{rotamers}.cfn"
         progress(f"making {path.name}")
         maker = self.options.data / "tools" / "make_design_set.py"
@@ -233,7 +233,7 @@ def main() -> None:
     parser.add_argument("--peer-timeout", type=float, default=120, help="seconds for one run of toulbar2 (default: 120)")
     parser.add_argument("--time-limit", type=float, default=60, help="seconds for no-proof (default: 60)")
     parser.add_argument("--copies", type=int, default=4, help="variants of each file in the night (default: 4)")
-    parser.add_argument("--backbone", type=absolute, help="the structure for dense (default: 4kv2)")
+    parser.add_argument("--backbone", type=absolute, help="the structure for dense (default: 5dbl)")
     parser.add_argument("--dense-size", type=int, nargs=2, default=[60, 200], metavar=("POSITIONS", "ROTAMERS"))
     parser.add_argument("--python", default="/usr/bin/python3", help="a Python with ProMod3, for dense")
     options = parser.parse_args()
