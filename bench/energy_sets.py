@@ -31,7 +31,7 @@ from measure import REPOSITORY, Run, checked, machine, print_table, progress, pu
 
 MEASURED = ["pic2011/*", "toulbar2/1cb6.*", "design/4g78_*", "design/4kv2_*", "design/5v89_*"]
 NIGHT = ["pic2011/*", "rosetta/*", "toulbar2/*", "uai2008/*"]
-LARGE = ["pic2011/pdb1b25.*", "design/5v89_*"]
+LARGE = ["pic2011/pdb1b25.*", "design/5v89_*", "design/5eha_*"]
 UNPROVEN = ["design/3hr0_*", "design/5eha_*"]
 SUBGRADIENT = ["toulbar2/1aho.*", "rosetta/A-1ABO.*", "rosetta/A-1O4C.*", "design/4g78_*"]
 
@@ -135,7 +135,8 @@ class Benchmark:
         for copy, path in itertools.product(range(1, self.options.copies), paths):
             # A true copy would not be solved again, so each gets its own number of final blank lines.
             path.with_name(f"copy{copy}_{path.name}").write_bytes(path.read_bytes() + b"\n" * copy)
-        self.scale(f"A night of {len(paths) * self.options.copies} files", [paths[0].parent])
+        data = [] if self.options.files else [self.options.data / "structures" / "test"]
+        self.scale(f"A night of {len(paths) * self.options.copies} energy sets, and one of structures", [paths[0].parent, *data])
 
     def large(self) -> None:
         self.scale("One large file", self.unpack(LARGE))
@@ -149,7 +150,8 @@ class Benchmark:
                 sys.exit(f"{path.name}: the answers differ between one core and two")
             stages = [query(each.store, "SELECT sum(read_seconds), sum(solve_seconds) FROM timings")[0] for each in (one, two)]
             rows.append([
-                path.name if path.is_file() else "all", f"{one.process.seconds:.3f}", f"{two.process.seconds:.3f}",
+                path.name if path.is_file() else "energy sets" if path.is_relative_to(self.scratch) else "structures",
+                f"{one.process.seconds:.3f}", f"{two.process.seconds:.3f}",
                 f"{one.process.seconds / two.process.seconds:.2f}", *(f"{stages[0][k]:.3f} / {stages[1][k]:.3f}" for k in (0, 1)),
             ])
         print_table(title, ["input", "one core s", "two cores s", "speed-up", "read s, one / two", "solve s, one / two"], rows)
