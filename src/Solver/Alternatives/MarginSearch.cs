@@ -22,6 +22,8 @@ internal sealed class MarginSearch
 
     private Effort Effort => _pruned.Effort;
 
+    private bool AllProven => !_proven.Contains(false);
+
     /// <summary>The margins that were proven before the solve had to stop.</summary>
     public static List<Margin> Find(PrunedSet pruned, Assignment optimum)
     {
@@ -41,18 +43,23 @@ internal sealed class MarginSearch
         new DeadEndElimination(Challengers: 4, Needed: (position, t) => t == position.Choice ? _runnersUp[position.Id].Extra : 0)
             .Repeat(_view, share: 0.05, Effort);
         _view.Positions.ForEach(position => _proven[position.Id] = position.Alive == 1);
-        for (double? cap = null; _proven.Contains(false) && !Effort.Exhausted;)
+        if (AllProven)
         {
-            var linked = new LinkedProblem(_view, Effort);
-            var capped = new CappedEnergies(linked, 0, cap ?? CappedEnergies.CapAbove(linked.Excesses.Sum()), Effort);
-            ProveWithin(linked.Problem, capped);
-            cap = capped.NextCap;
+            return;
+        }
+
+        foreach ((Subproblem problem, CappedEnergies capped, double reach) in CapLadder.Over(_view, Effort))
+        {
+            ProveWithin(problem, capped, reach);
+            if (AllProven)
+            {
+                return;
+            }
         }
     }
 
-    private void ProveWithin(Subproblem problem, CappedEnergies capped)
+    private void ProveWithin(Subproblem problem, CappedEnergies capped, double reach)
     {
-        double reach = capped.Reach(problem.EnergyOf(problem.Carried()));
         Folding.FoldDecided(problem, Effort);
         var proof = new LocalProof(problem, new SearchContext(_pruned.Energies, capped, 0, Effort, _pruned.Convergence));
         foreach (Position position in problem.Positions.Where(position => !_proven[position.Id]))

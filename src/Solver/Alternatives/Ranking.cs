@@ -66,18 +66,13 @@ internal sealed class Ranking : IEqualityComparer<int[]>
         }
 
         new DeadEndElimination(Challengers: 2, Needed: (_, _) => widest).Repeat(view, share: 0.25, Effort);
-        for (double? cap = null; !Effort.Exhausted;)
+        foreach ((Subproblem problem, CappedEnergies capped, double reach) in CapLadder.Over(view, Effort))
         {
-            var linked = new LinkedProblem(view, Effort);
-            var capped = new CappedEnergies(linked, 0, cap ?? CappedEnergies.CapAbove(linked.Excesses.Sum()), Effort);
-            double reach = capped.Reach(linked.Problem.EnergyOf(linked.Problem.Carried()));
-            Search(linked.Problem, reach, new SearchContext(_pruned.Energies, capped, 0, Effort, _pruned.Convergence));
+            Search(problem, reach, new SearchContext(_pruned.Energies, capped, 0, Effort, _pruned.Convergence));
             if (Wanted <= reach || capped.IsFinal)
             {
                 return;
             }
-
-            cap = capped.NextCap;
         }
     }
 

@@ -19,9 +19,6 @@ public sealed class EnergySetBuilder
 
     internal int PositionCount => _starts.Count - 1;
 
-    /// <summary>Pair entries reserved so far.</summary>
-    internal long PairEntries => _arena.Entries;
-
     /// <inheritdoc cref="EnergySet.Limit"/>
     internal double Limit { get; set; } = double.PositiveInfinity;
 
