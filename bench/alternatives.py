@@ -9,16 +9,14 @@ window (beside toulbar2's -a on CFN files; the counts must agree).
 Runs have one core, uncompressed files in the page cache and a new store each.
 """
 
-import argparse
 import re
 import sys
-import tempfile
 from collections.abc import Callable, Sequence
 from decimal import Decimal
 from pathlib import Path
 
-from energy_sets import Benchmark, Solved, absolute
-from measure import REPOSITORY, Run, machine, print_table, progress, query, repeated, require, run
+from energy_sets import Benchmark, Solved, parser_for, run_parts
+from measure import Run, print_table, progress, query, repeated, require, run
 
 # Each window holds one or two thousand assignments, and so stays under the cap of a list.
 # The Rosetta sets are left out, because toulbar2 1.1.1 refuses their costs with exponents.
@@ -117,24 +115,12 @@ PARTS: dict[str, Callable[[Benchmark], None]] = {"top": top, "margins": margins,
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("parts", nargs="*", metavar="PART", help=f"{', '.join(PARTS)} (default: all)")
-    parser.add_argument("--executable", help="a native sidechainlr (default: publish this checkout)")
-    parser.add_argument("--toulbar2", default="toulbar2", help="the peer (default: the one on the PATH)")
-    parser.add_argument("--data", type=absolute, default=REPOSITORY.parent / "shared", help="the folder of reference data")
-    parser.add_argument("--files", type=absolute, nargs="+", help="measure these files instead")
+    parser = parser_for(__doc__, f"{', '.join(PARTS)} (default: all)")
     parser.add_argument("--window", type=Decimal, help="one width for every file (default: each file's own, or 0.1)")
-    parser.add_argument("--repeats", type=int, default=9, help="the most repeats of a short run; the median counts (default: 9)")
-    parser.add_argument("--peer-timeout", type=float, default=120, help="seconds for one run of toulbar2 (default: 120)")
     options = parser.parse_args()
     if unknown := [part for part in options.parts if part not in PARTS]:
         parser.error(f"unknown part {unknown[0]}; choose from {', '.join(PARTS)}")
-
-    with tempfile.TemporaryDirectory(prefix="sidechainlr-bench-") as scratch:
-        benchmark = Benchmark(options, Path(scratch))
-        print(f"Measured on {machine()}.")
-        for part in options.parts or PARTS:
-            PARTS[part](benchmark)
+    run_parts(options, [PARTS[part] for part in options.parts or PARTS])
 
 
 if __name__ == "__main__":

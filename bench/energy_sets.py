@@ -224,15 +224,29 @@ def absolute(text: str) -> Path:
     return Path(text).resolve()
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("parts", nargs="*", metavar="PART", help=f"{', '.join(PARTS)} or all (default: peer)")
+def parser_for(description: str | None, parts_help: str) -> argparse.ArgumentParser:
+    """The options that every Benchmark needs."""
+    parser = argparse.ArgumentParser(description=description, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("parts", nargs="*", metavar="PART", help=parts_help)
     parser.add_argument("--executable", help="a native sidechainlr (default: publish this checkout)")
     parser.add_argument("--toulbar2", default="toulbar2", help="the peer (default: the one on the PATH)")
     parser.add_argument("--data", type=absolute, default=REPOSITORY.parent / "shared", help="the folder of reference data")
     parser.add_argument("--files", type=absolute, nargs="+", help="measure these files instead")
     parser.add_argument("--repeats", type=int, default=9, help="the most repeats of a short run; the median counts (default: 9)")
     parser.add_argument("--peer-timeout", type=float, default=120, help="seconds for one run of toulbar2 (default: 120)")
+    return parser
+
+
+def run_parts(options: argparse.Namespace, parts: Sequence[Callable[[Benchmark], None]]) -> None:
+    with tempfile.TemporaryDirectory(prefix="sidechainlr-bench-") as scratch:
+        benchmark = Benchmark(options, Path(scratch))
+        print(f"Measured on {machine()}.")
+        for part in parts:
+            part(benchmark)
+
+
+def main() -> None:
+    parser = parser_for(__doc__, f"{', '.join(PARTS)} or all (default: peer)")
     parser.add_argument("--time-limit", type=float, default=60, help="seconds for no-proof (default: 60)")
     parser.add_argument("--copies", type=int, default=4, help="variants of each file in the night (default: 4)")
     parser.add_argument("--backbone", type=absolute, help="the structure for dense (default: 5dbl)")
@@ -242,12 +256,7 @@ def main() -> None:
     parts = list(PARTS) if options.parts == ["all"] else options.parts or ["peer"]
     if unknown := [part for part in parts if part not in PARTS]:
         parser.error(f"unknown part {unknown[0]}; choose from {', '.join(PARTS)} or all")
-
-    with tempfile.TemporaryDirectory(prefix="sidechainlr-bench-") as scratch:
-        benchmark = Benchmark(options, Path(scratch))
-        print(f"Measured on {machine()}.")
-        for part in parts:
-            PARTS[part](benchmark)
+    run_parts(options, [PARTS[part] for part in parts])
 
 
 if __name__ == "__main__":
