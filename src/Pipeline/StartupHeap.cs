@@ -11,7 +11,7 @@ namespace SidechainLR.Pipeline;
 /// </remarks>
 internal static partial class StartupHeap
 {
-    private const long SmallObjects = 12 << 20;
+    private const long SmallObjects = 24 << 20;
     private const long LargeObjects = 160 << 20;
     private const nuint HugePage = 2 << 20;
     private const int UseHugePages = 14;

@@ -25,7 +25,7 @@ internal sealed class PrunedSet
 
         convergence.Record();
         View.Carry(convergence.Lowest!.Choice);
-        View.Positions.ForEach(position => LagrangeHeuristic.LocalEnergies(position, choice, position.Reduced));
+        effort.ForEach(choice.Length, View.PassWork, k => LagrangeHeuristic.LocalEnergies(View.Positions[k], choice, View.Positions[k].Reduced));
 
         // The default method prunes again with better rankings; the subgradient method has only this chance.
         bool thorough = options.Method == SolverMethod.Subgradient;

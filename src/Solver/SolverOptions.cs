@@ -52,6 +52,9 @@ public sealed record SolverOptions
     /// <summary>Asked before each parallel step: how many of <see cref="Threads"/> are free for this solve right now.</summary>
     internal Func<int>? FreeThreads { get; init; }
 
+    /// <summary>Lends the room for the solver's own tables. The solution does not depend on that room.</summary>
+    internal Model.TablePool? Tables { get; init; }
+
     internal Control.Scales Scales { get; init; } = new();
 
     internal TimeProvider Time { get; init; } = TimeProvider.System;

@@ -10,6 +10,7 @@ internal sealed class Fixture
     public static readonly Scales Tiny = new()
     {
         ParallelWork = 0,
+        ParallelVisit = 0,
         SketchedProblem = 0,
         SketchedTable = 4,
         PathEntries = 150,

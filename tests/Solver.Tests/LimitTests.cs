@@ -94,22 +94,6 @@ public class LimitTests
         Assert.InRange(solution.Trace.Count, 250, 500);
     }
 
-    [Theory]
-    [InlineData(SolverMethod.Adjust)]
-    [InlineData(SolverMethod.Subgradient)]
-    public void The_answer_does_not_depend_on_the_threads(SolverMethod method)
-    {
-        for (int seed = 0; seed < 6; seed++)
-        {
-            EnergySet energies = seed % 2 == 0 ? Make(Flavour.Frustrated, seed) : Ring(positions: 12, rotamers: 4, reach: 3, seed);
-            var options = new SolverOptions { Method = method, Scales = Fixture.Tiny, Patience = 3 };
-            Solution one = GmecSolver.Solve(energies, options), three = GmecSolver.Solve(energies, options with { Threads = 3 });
-
-            Assert.Equal(one.Best!.Rotamers, three.Best!.Rotamers);
-            Assert.Equal(one.Trace.Select(point => point.LowerBound), three.Trace.Select(point => point.LowerBound));
-        }
-    }
-
     [Fact]
     public void A_wide_tolerance_still_gives_a_true_bound()
     {

@@ -1,5 +1,6 @@
 using System.Globalization;
 using SidechainLR.Solver;
+using SidechainLR.Solver.Model;
 
 namespace SidechainLR.Fit;
 
@@ -68,7 +69,7 @@ internal sealed class Fitter(Protein[] proteins, TextWriter log)
 
     private void Solve(Protein protein)
     {
-        EnergySet energies = EnergyTables.Build(protein.Scene, _model, protein.Scene.Sites);
+        EnergySet energies = EnergyTables.Build(protein.Scene, _model, protein.Scene.Sites, new TablePool(mostBytes: 0));
         protein.Choices = [.. GmecSolver.Solve(energies, new SolverOptions()).Ranked[0].Rotamers];
         protein.Cloud = Relaxation.CloudOf(protein.Scene, protein.Choices);
     }

@@ -54,6 +54,7 @@ internal sealed class TargetSteps(RunContext run)
             TimeLimit = run.Settings.Solver.TimeLimit is { } limit ? TimeSpan.FromSeconds(Math.Max(limit.TotalSeconds - job.ReadSeconds, 1e-6)) : null,
             Threads = run.Cores.Cores,
             FreeThreads = run.Cores.Share,
+            Tables = job.Lease!.Tables,
             Resume = job.Plan.Resume is { } unfinished ? CheckpointOf(run.ReadBack(unfinished)) : null,
         };
         job.Pruned = GmecSolver.Prune(job.Problem!.File.Energies, options, new SolveWatcher(run, job, saveCheckpoint), run.Stop.Token);

@@ -1,39 +1,51 @@
+using System.Diagnostics;
 using System.Runtime.ExceptionServices;
 
 namespace SidechainLR.Solver.Control;
 
 /// <summary>
-/// Threads that share the items of a loop. A sweep forks some twenty thousand times a second, too often for the thread
-/// pool, so between loops they spin for a moment before they sleep. The caller works too, and never waits for a sleeper.
+/// Threads that share the items of loops. A solve forks thousands of times a second, too often for the thread pool, so
+/// between loops they spin for a moment before they sleep. The caller works too, and never waits for a sleeper.
 /// </summary>
+/// <remarks>An item may run loops of its own, which the threads that have run out of items then join.</remarks>
 internal sealed class Crew : IDisposable
 {
-    private const int SpinsBeforeSleep = 4000;
+    private static readonly TimeSpan SpinBeforeSleep = TimeSpan.FromMilliseconds(2);
 
     private readonly object _gate = new();
-    private volatile Loop? _loop;
+    private volatile Loop[] _open = [];
     private volatile bool _dismissed;
-    private int _sleepers;
-    private int _started;
+    private long _serial;
+    private int _helpers;
 
+    /// <param name="count">The items.</param>
+    /// <param name="threads">The most threads in all loops together, with the caller of the outermost.</param>
+    /// <param name="body">Runs one item.</param>
     public void Run(int count, int threads, Action<int> body)
     {
-        while (_started < threads - 1)
+        var loop = new Loop(Interlocked.Increment(ref _serial), count, chunk: Math.Max(1, count / (16 * threads)), body);
+        int hired;
+        lock (_gate)
         {
-            int rank = ++_started;
-            new Thread(() => Serve(rank)) { IsBackground = true, Name = "solver crew" }.Start();
+            _open = [.. _open, loop];
+            hired = Math.Max(0, Math.Min(threads - 1, _open.Sum(open => open.Count - 1)) - _helpers);
+            _helpers += hired;
+            Monitor.PulseAll(_gate);
         }
 
-        var loop = new Loop(count, threads, body);
-        Interlocked.Exchange(ref _loop, loop);
-        if (Volatile.Read(ref _sleepers) > 0)
+        for (; hired > 0; hired--)
         {
-            WakeAll();
+            HelperThread.Start("Solver crew", () => Serve(own: null));
         }
 
         loop.Work();
-        loop.Finish();
-        _loop = null;
+        Serve(loop);
+        lock (_gate)
+        {
+            _open = Array.FindAll(_open, open => open != loop);
+        }
+
+        loop.Failure?.Throw();
     }
 
     public void Dispose()
@@ -50,57 +62,81 @@ internal sealed class Crew : IDisposable
         }
     }
 
-    private void Serve(int rank)
+    // Works until the thread's own loop is done, or for a helper until it is dismissed.
+    private void Serve(Loop? own)
     {
-        for (int idle = 0; !_dismissed; idle++)
+        long idleSince = Stopwatch.GetTimestamp();
+        for (SpinWait spinner = default; !IsOver(own);)
         {
-            if (_loop is { HasItems: true } loop && rank < loop.Threads)
+            if (NextFor(own) is { } loop)
             {
                 loop.Work();
-                idle = 0;
+                if (loop.IsDone)
+                {
+                    WakeAll();
+                }
             }
-            else if (idle < SpinsBeforeSleep)
+            else if (Stopwatch.GetElapsedTime(idleSince) < SpinBeforeSleep)
             {
-                Thread.SpinWait(2);
+                spinner.SpinOnce(sleep1Threshold: -1);
+                continue;
             }
             else
             {
-                Sleep(rank);
-                idle = _loop is { } next && rank >= next.Threads ? SpinsBeforeSleep : 0;
+                Sleep(own);
             }
+
+            (idleSince, spinner) = (Stopwatch.GetTimestamp(), default);
         }
     }
 
-    private void Sleep(int rank)
+    private void Sleep(Loop? own)
     {
         lock (_gate)
         {
-            Interlocked.Increment(ref _sleepers);
-            if (!_dismissed && !(_loop is { HasItems: true } loop && rank < loop.Threads))
+            if (!IsOver(own) && NextFor(own) is null)
             {
                 Monitor.Wait(_gate);
             }
-
-            _sleepers--;
         }
     }
 
-    private sealed class Loop(int count, int threads, Action<int> body)
+    private bool IsOver(Loop? own) => own?.IsDone ?? _dismissed;
+
+    // A thread that waits for a loop joins only later ones: an item of an enclosing loop would keep it away for long.
+    private Loop? NextFor(Loop? own)
     {
-        private readonly int _chunk = Math.Max(1, count / (16 * threads));
+        foreach (Loop loop in _open)
+        {
+            if (loop.HasItems && loop.Serial > (own?.Serial ?? 0))
+            {
+                return loop;
+            }
+        }
+
+        return null;
+    }
+
+    private sealed class Loop(long serial, int count, int chunk, Action<int> body)
+    {
         private int _next;
         private int _done;
-        private ExceptionDispatchInfo? _failure;
 
-        public int Threads => threads;
+        public long Serial => serial;
+
+        public int Count => count;
 
         public bool HasItems => Volatile.Read(ref _next) < count;
 
+        public bool IsDone => Volatile.Read(ref _done) == count;
+
+        public ExceptionDispatchInfo? Failure { get; private set; }
+
         public void Work()
         {
-            for (int start; (start = Interlocked.Add(ref _next, _chunk) - _chunk) < count;)
+            for (int start; (start = Interlocked.Add(ref _next, chunk) - chunk) < count;)
             {
-                int end = Math.Min(count, start + _chunk);
+                int end = Math.Min(count, start + chunk);
                 try
                 {
                     for (int item = start; item < end; item++)
@@ -110,22 +146,11 @@ internal sealed class Crew : IDisposable
                 }
                 catch (Exception exception)
                 {
-                    _failure = ExceptionDispatchInfo.Capture(exception);
+                    Failure = ExceptionDispatchInfo.Capture(exception);
                 }
 
                 Interlocked.Add(ref _done, end - start);
             }
-        }
-
-        public void Finish()
-        {
-            // Short items are waited for by spinning and yielding; a long one, by sleeping.
-            for (SpinWait spinner = default; Volatile.Read(ref _done) < count;)
-            {
-                spinner.SpinOnce(sleep1Threshold: SpinsBeforeSleep);
-            }
-
-            _failure?.Throw();
         }
     }
 }

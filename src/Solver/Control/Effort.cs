@@ -1,3 +1,5 @@
+using SidechainLR.Solver.Model;
+
 namespace SidechainLR.Solver.Control;
 
 /// <summary>The work, time and threads that a solve spends.</summary>
@@ -10,8 +12,14 @@ internal sealed class Effort(SolverOptions options, CancellationToken cancellati
     private TimeSpan _earlierStages;
     private long? _stageStart;
     private Crew? _crew;
+    private Func<int>? _tasksAbreast;
 
     public Scales Scales => options.Scales;
+
+    public TablePool Pool { get; } = options.Tables ?? new TablePool(mostBytes: 0);
+
+    /// <summary>The threads that a loop can count on now: this task's share of the free ones.</summary>
+    public int Threads => _crew is null ? 1 : Math.Max(1, FreeThreads / (_tasksAbreast?.Invoke() ?? 1));
 
     public long Work { get; private set; }
 
@@ -36,11 +44,13 @@ internal sealed class Effort(SolverOptions options, CancellationToken cancellati
         }
     }
 
+    private int FreeThreads => Math.Min(options.Threads, options.FreeThreads?.Invoke() ?? int.MaxValue);
+
     /// <summary>Runs one stage on the clock, and adds up its seconds.</summary>
     public T Stage<T>(Func<T> stage, out double seconds)
     {
         TimeSpan before = _earlierStages;
-        _stageStart = options.Time.GetTimestamp();
+        (_stageStart, _crew) = (options.Time.GetTimestamp(), options.Threads > 1 ? new Crew() : null);
         try
         {
             return stage();
@@ -53,8 +63,10 @@ internal sealed class Effort(SolverOptions options, CancellationToken cancellati
         }
     }
 
-    /// <summary>For one of several tasks that run side by side in a stage: the same clock, its own count of work, no threads.</summary>
-    public Effort Fork() => new(options with { Threads = 1 }, cancellation) { _earlierStages = _earlierStages, _stageStart = _stageStart };
+    /// <summary>For one of several tasks that run side by side in a stage: the same clock and threads, but its own count of work.</summary>
+    /// <param name="unfinished">Counts these tasks, among which the threads are divided.</param>
+    public Effort Fork(Func<int> unfinished) =>
+        new(options, cancellation) { _earlierStages = _earlierStages, _stageStart = _stageStart, _crew = _crew, _tasksAbreast = unfinished };
 
     /// <summary>Takes over the work of a finished fork, and its reason to stop.</summary>
     public void Join(Effort fork)
@@ -65,24 +77,23 @@ internal sealed class Effort(SolverOptions options, CancellationToken cancellati
 
     public void Spend(long work) => Work += work;
 
-    public bool RepaysThreads(long work) => options.Threads > 1 && work >= Scales.ParallelWork && _stageStart is not null;
+    public bool RepaysThreads(long work) => work >= Scales.ParallelWork && Threads > 1;
 
     /// <summary>Runs a loop whose items are independent and together cost <paramref name="work"/>.</summary>
     public void ForEach(int count, long work, Action<int> body)
     {
         Spend(work);
-        Run(count, RepaysThreads(work) ? options.Threads : 1, body);
+        Run(count, RepaysThreads(work), body);
     }
 
     /// <summary>Runs a loop of independent items on the free threads. The caller counts the work.</summary>
-    public void Share(int count, Action<int> body) => Run(count, _stageStart is null ? 1 : options.Threads, body);
+    public void Share(int count, Action<int> body) => Run(count, Threads > 1, body);
 
-    private void Run(int count, int threads, Action<int> body)
+    private void Run(int count, bool shared, Action<int> body)
     {
-        threads = threads > 1 ? Math.Min(Math.Min(count, threads), options.FreeThreads?.Invoke() ?? threads) : 1;
-        if (threads > 1)
+        if (shared && count > 1)
         {
-            (_crew ??= new Crew()).Run(count, threads, body);
+            _crew!.Run(count, FreeThreads, body);
             return;
         }
 

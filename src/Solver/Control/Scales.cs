@@ -6,6 +6,9 @@ internal sealed record Scales
     /// <summary>The least work that repays a fork: about ten microseconds.</summary>
     public long ParallelWork { get; init; } = 60_000;
 
+    /// <summary>The least mean work of a position in a pass that repays handing its result to another core.</summary>
+    public long ParallelVisit { get; init; } = 12_000;
+
     /// <summary>The entries from which a problem's large tables are sketched.</summary>
     public long SketchedProblem { get; init; } = 1 << 20;
 

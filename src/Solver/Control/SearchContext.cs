@@ -21,7 +21,7 @@ internal sealed class SearchContext(EnergySet energies, CappedEnergies capped, d
     public double Ceiling { get; } = Math.Min(capped.Ceiling, energies.Limit - capped.Offset + (4 * capped.Noise) + (1e-15 * Math.Abs(capped.Offset)));
 
     /// <summary>Room for the tables of search nodes.</summary>
-    public TableStack NodeTables { get; private init; } = new();
+    public TableStack NodeTables { get; private init; } = new(effort.Pool);
 
     /// <summary>An assignment in the energy set's indices, which subproblems are lifted into.</summary>
     public int[] Rotamers { get; } = new int[energies.PositionCount];
@@ -30,12 +30,14 @@ internal sealed class SearchContext(EnergySet energies, CappedEnergies capped, d
     public (T Result, long Work)[] SideBySide<T>(int count, Func<int, SearchContext, T> task)
     {
         var results = new T[count];
-        Effort[] forks = [.. results.Select(_ => effort.Fork())];
+        int unfinished = count;
+        Effort[] forks = [.. results.Select(_ => effort.Fork(() => Volatile.Read(ref unfinished)))];
         effort.Share(count, k =>
         {
-            TableStack tables = _spareTables.TryPop(out TableStack? spare) ? spare : new TableStack();
+            TableStack tables = _spareTables.TryPop(out TableStack? spare) ? spare : new TableStack(effort.Pool);
             results[k] = task(k, new SearchContext(energies, capped, tolerance, forks[k], convergence) { NodeTables = tables });
             _spareTables.Push(tables);
+            Interlocked.Decrement(ref unfinished);
         });
         Array.ForEach(forks, effort.Join);
         return [.. results.Zip(forks, (result, fork) => (result, fork.Work))];

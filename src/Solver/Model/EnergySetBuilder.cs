@@ -13,9 +13,18 @@ public sealed class EnergySetBuilder
     private readonly List<int> _starts = [0];
     private readonly List<double> _self = [];
     private readonly List<PairTable> _pairs = [];
-    private readonly TableArena _arena = new();
+    private readonly TableArena _arena;
     private double _constant;
     private bool _built;
+
+    /// <summary>Starts a set with no positions.</summary>
+    public EnergySetBuilder()
+        : this(new TablePool(mostBytes: 0))
+    {
+    }
+
+    /// <summary>Starts a set whose tables last until the pool reclaims them.</summary>
+    internal EnergySetBuilder(TablePool pool) => _arena = new TableArena(pool);
 
     internal int PositionCount => _starts.Count - 1;
 

@@ -9,24 +9,26 @@ namespace SidechainLR.Solver.Model;
 /// A multiplier is held negated, as a shift s = −m: the energy moved from the table to a rotamer. So
 /// r(v) = E_vv + Σ s(v) and c(a, b) = E_ab − s(a) − s(b), and any shifts leave every assignment's total unchanged.
 /// </remarks>
-internal sealed class Link(Position first, Position second, double[] storage, int offset, bool hasMultipliers = true)
+internal sealed class Link(Position first, Position second, double[] shifts, int firstShifts)
 {
-    private readonly int _secondShifts = first.Count;
-    private readonly double[] _shifts = hasMultipliers ? new double[first.Count + second.Count] : [];
+    private readonly int _secondShifts = firstShifts + first.Count;
 
     public Position First => first;
 
     public Position Second => second;
 
-    public double[] Storage { get; private set; } = storage;
+    /// <summary>The end that a forward pass visits first.</summary>
+    public Position EarlierEnd => first.Order < second.Order ? first : second;
 
-    public int Offset { get; private set; } = offset;
+    public double[] Storage { get; private set; } = [];
+
+    public int Offset { get; private set; }
 
     /// <summary>If set, it stands in for <see cref="Table"/> until <see cref="Materialise"/>.</summary>
-    public Sketch? Sketch { get; set; }
+    public Sketch? Sketch { get; private set; }
 
     /// <summary>False in a view of the energy set, where they would all be 0.</summary>
-    public bool HasMultipliers => _shifts.Length > 0;
+    public bool HasMultipliers => shifts.Length > 0;
 
     public int Entries => first.Count * second.Count;
 
@@ -45,16 +47,34 @@ internal sealed class Link(Position first, Position second, double[] storage, in
     public double this[int row, int column] =>
         Sketch is null ? Storage[Offset + (row * second.Count) + column] : Sketch[first.Rotamers[row], second.Rotamers[column]];
 
+    /// <summary>A link without multipliers, on an energy set's own table.</summary>
+    public static Link Borrow(Position first, Position second, PairTable table) => new(first, second, [], 0) { Storage = table.Storage, Offset = table.Offset };
+
+    /// <summary>A link whose table and multipliers are yet to be written, by whichever thread is to fault in their pages.</summary>
     public static Link Allocate(Position first, Position second, TableStack tables)
     {
-        (double[] block, int start) = tables.Take(first.Count * second.Count);
-        return new Link(first, second, block, start);
+        int multipliers = first.Count + second.Count;
+        (double[] block, int start) = tables.Take(multipliers + (first.Count * second.Count));
+        return new Link(first, second, block, start) { Storage = block, Offset = start + multipliers };
+    }
+
+    /// <summary>A link whose multipliers are yet to be written.</summary>
+    public static Link Sketched(Position first, Position second, Sketch sketch, TableStack tables)
+    {
+        (double[] block, int start) = tables.Take(first.Count + second.Count);
+        return new Link(first, second, block, start) { Sketch = sketch };
     }
 
     public Position Other(Position end) => end == first ? second : first;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Span<double> Shift(Position end) => _shifts.AsSpan(end == first ? 0 : _secondShifts, end.Count);
+    public Span<double> Shift(Position end) => shifts.AsSpan(end == first ? firstShifts : _secondShifts, end.Count);
+
+    public void ClearShifts()
+    {
+        Shift(first).Clear();
+        Shift(second).Clear();
+    }
 
     /// <summary>result[v] = min over u of (E_uv − otherShift[u]), for v at <paramref name="end"/>; a sketch gives a little less.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -120,6 +140,10 @@ internal sealed class Link(Position first, Position second, double[] storage, in
             Gather.Values(Shift(first), keptRows, target.Shift(target.First));
             Gather.Values(Shift(second), keptColumns, target.Shift(target.Second));
         }
+        else
+        {
+            target.ClearShifts();
+        }
     }
 
     /// <summary>Gives a sketched link a table of its own.</summary>
@@ -137,7 +161,7 @@ internal sealed class Link(Position first, Position second, double[] storage, in
     public double ReducedEnergy(ReadOnlySpan<int> choice)
     {
         (int a, int b) = (choice[first.Order], choice[second.Order]);
-        return this[a, b] - _shifts[a] - _shifts[_secondShifts + b];
+        return this[a, b] - shifts[firstShifts + a] - shifts[_secondShifts + b];
     }
 
     public void Attach()

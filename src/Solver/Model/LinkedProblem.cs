@@ -16,6 +16,7 @@ internal sealed class LinkedProblem
     /// <param name="sketchFrom">Tables of at least this many entries get a <see cref="Sketch"/> in place of a copy.</param>
     public LinkedProblem(Subproblem view, Effort effort, int sketchFrom = int.MaxValue)
     {
+        Tables = new TableStack(effort.Pool);
         List<Position> positions = view.Positions.ConvertAll(position => position.Copy(position.Survivors()));
         var links = new (Link? Link, TableSummary Summary)[view.Links.Count];
         effort.ForEach(links.Length, view.PassWork, k =>
@@ -46,7 +47,7 @@ internal sealed class LinkedProblem
 
     public Subproblem Problem { get; }
 
-    public TableStack Tables { get; } = new();
+    public TableStack Tables { get; }
 
     public long DPrimePairs { get; }
 
@@ -68,13 +69,15 @@ internal sealed class LinkedProblem
             if (entries >= sketchFrom)
             {
                 var original = new PairTable(first.Id, second.Id, source.First.Count, source.Second.Count, source.Storage, source.Offset);
-                link = new Link(first, second, [], 0) { Sketch = new Sketch(original, table, second.Count, summary, Tables) };
+                link = Link.Sketched(first, second, new Sketch(original, table, second.Count, summary, Tables), Tables);
             }
             else
             {
                 link = Link.Allocate(first, second, Tables);
                 table.CopyTo(link.Table);
             }
+
+            link.ClearShifts();
         }
 
         ArrayPool<double>.Shared.Return(room);

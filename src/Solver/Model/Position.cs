@@ -27,6 +27,9 @@ internal sealed class Position(int id, int[] rotamers, double[] self, int links)
     /// <summary>r(v), the reduced self energy, as the last step left it. It also ranks the rotamers for pruning.</summary>
     public Span<double> Reduced => _reduced.AsSpan(0, Count);
 
+    /// <summary>Within a sweep: min r, and the share of r − min r that each neighbour yet to be visited takes.</summary>
+    public (double Least, double Share) Surplus { get; set; }
+
     /// <summary>Rotamers that are dropped at the next compaction.</summary>
     public ReadOnlySpan<bool> Dead => _dead.AsSpan(0, Count);
 

@@ -55,7 +55,7 @@ internal sealed class Subproblem
 
         foreach (PairTable table in energies.Pairs)
         {
-            new Link(positions[table.First], positions[table.Second], table.Storage, table.Offset, hasMultipliers: false).Attach();
+            Link.Borrow(positions[table.First], positions[table.Second], table).Attach();
         }
 
         return new Subproblem(positions);

@@ -1,9 +1,9 @@
 namespace SidechainLR.Solver.Model;
 
 /// <summary>Room for the tables of a search, released in stack order and then reused, so that branching allocates nothing.</summary>
-internal sealed class TableStack
+internal sealed class TableStack(TablePool pool)
 {
-    private readonly List<(double[] Block, int Start)> _blocks = [];
+    private readonly List<TableBlock> _blocks = [];
     private readonly Lock _gate = new();
     private Level _top = new(-1, 0, 0);
 
@@ -20,18 +20,18 @@ internal sealed class TableStack
     {
         using Lock.Scope taking = _gate.EnterScope();
         (int index, int used, long entries) = _top;
-        while (index < 0 || _blocks[index].Block.Length - used < length)
+        while (index < 0 || _blocks[index].Values.Length - used < length)
         {
             if (++index == _blocks.Count)
             {
-                _blocks.Add(TableArena.Allocate(Math.Max(length, TableArena.BlockLength(entries + length))));
+                _blocks.Add(pool.Lend(length, TableBlock.NextLength(entries + length)));
             }
 
             used = _blocks[index].Start;
         }
 
         _top = new Level(index, used + length, entries + length);
-        return (_blocks[index].Block, used);
+        return (_blocks[index].Values, used);
     }
 
     public readonly record struct Level(int Block, int Used, long Entries);

@@ -15,8 +15,9 @@ internal sealed record DeadEndElimination(int Challengers, Func<Position, int, d
     /// <summary>Stands in for a forbidden energy of t, so that ∞ − ∞ never arises: above any sum of allowed energies.</summary>
     private const double Forbidden = 1e200;
 
-    /// <summary>Positions are judged in groups, against the rotamers that lived before the group, so that threads can share one.</summary>
-    private const int GroupSize = 8;
+    // Positions are judged in groups, against the rotamers that lived before the group, so that threads can share one.
+    private const int SmallestGroup = 8;
+    private const int MostGroups = 12;
 
     private static ReadOnlySpan<double> Ceilings => [Forbidden, double.NegativeInfinity];
 
@@ -24,13 +25,15 @@ internal sealed record DeadEndElimination(int Challengers, Func<Position, int, d
     public int Pass(Subproblem problem, Effort effort)
     {
         int killed = 0;
-        var group = new List<Position>(GroupSize);
-        int[]?[] verdicts = new int[GroupSize][];
+        int count = problem.Positions.Count, groups = Math.Clamp((count + SmallestGroup - 1) / SmallestGroup, 1, MostGroups), size = (count + groups - 1) / groups;
+        var group = new List<Position>(size);
+        int[]?[] verdicts = new int[size][];
         Action<int> judge = k => verdicts[k] = Judge(group[k]);
-        for (int next = 0; next < problem.Positions.Count && !effort.Exhausted; group.Clear())
+        for (int first = 0; first < groups && !effort.Exhausted; first++, group.Clear())
         {
+            // A group's members lie far apart, so that few of them miss a neighbour's verdict.
             long work = 0;
-            for (; next < problem.Positions.Count && group.Count < GroupSize; next++)
+            for (int next = first; next < count; next += groups)
             {
                 Position position = problem.Positions[next];
                 if (position.Disturbed && position.Alive > 1)

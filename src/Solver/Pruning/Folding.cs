@@ -19,14 +19,7 @@ internal static class Folding
     private static void Fold(Subproblem problem, TableStack? tables, Effort effort)
     {
         problem.Compact(effort);
-        foreach (Link link in problem.Links)
-        {
-            if (link.Sketch is null)
-            {
-                DropIfOneSided(link);
-            }
-        }
-
+        DropOneSided(problem, effort);
         var pending = new Stack<Position>(problem.Positions);
         while (pending.TryPop(out Position? position))
         {
@@ -139,22 +132,37 @@ internal static class Folding
 
         var link = Link.Allocate(first, second, tables);
         link.Table.Clear();
+        link.ClearShifts();
         link.Attach();
         return link;
     }
 
     // A table whose rows are all alike, or whose columns are, is a self energy of one end.
-    private static void DropIfOneSided(Link link)
+    private static void DropOneSided(Subproblem problem, Effort effort)
     {
+        var ends = new Position?[problem.Links.Count];
+        effort.ForEach(ends.Length, problem.PassWork / 8, k => ends[k] = OnlySide(problem.Links[k]));
+        for (int k = 0; k < ends.Length; k++)
+        {
+            if (ends[k] is { } end)
+            {
+                problem.Links[k].AddSlice(end, 0, end.Self);
+                problem.Links[k].Detach();
+                end.Disturbed = true;
+            }
+        }
+    }
+
+    private static Position? OnlySide(Link link)
+    {
+        if (link.Sketch is not null)
+        {
+            return null;
+        }
+
         ReadOnlySpan<double> table = link.Table;
         int columns = link.Second.Count;
-        Position? end = table[columns..].SequenceEqual(table[..^columns]) ? link.Second : ColumnsAlike(table, columns) ? link.First : null;
-        if (end is not null)
-        {
-            link.AddSlice(end, 0, end.Self);
-            link.Detach();
-            end.Disturbed = true;
-        }
+        return table[columns..].SequenceEqual(table[..^columns]) ? link.Second : ColumnsAlike(table, columns) ? link.First : null;
     }
 
     private static bool ColumnsAlike(ReadOnlySpan<double> table, int columns)

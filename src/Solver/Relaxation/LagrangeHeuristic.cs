@@ -5,83 +5,93 @@ using SidechainLR.Solver.Model;
 namespace SidechainLR.Solver.Relaxation;
 
 /// <summary>Turns multipliers into an assignment. Rotamers marked dead are not told apart.</summary>
-internal static class LagrangeHeuristic
+internal sealed class LagrangeHeuristic
 {
     /// <summary>Rounding can make single moves cycle, so their passes are counted.</summary>
     private const int MostPasses = 30;
 
+    private readonly int[] _choice;
+    private readonly bool[] _settled;
+    private long _work;
+
+    private LagrangeHeuristic(int positions) => (_choice, _settled) = (new int[positions], new bool[positions]);
+
     /// <summary>
-    /// Chooses positions in order, by true energies towards those chosen and by multipliers towards the rest; then improves
-    /// one position at a time.
+    /// Chooses positions in order, by true energies towards those chosen and by multipliers towards the rest; then changes
+    /// single positions for as long as that lowers the energy.
     /// </summary>
     public static int[] Choose(Subproblem problem, Effort effort)
     {
-        int[] choice = new int[problem.Positions.Count];
-        Span<double> room = stackalloc double[Scratch.Size];
-        foreach (Position position in problem.Positions)
+        var heuristic = new LagrangeHeuristic(problem.Positions.Count);
+        Wavefront.Run(problem, direction: 1, effort, heuristic.ChooseFirst);
+        Action<Position, Wavefront?> improve = heuristic.Improve;
+        for (int pass = 0; pass < MostPasses && heuristic._settled.AsSpan().Contains(false); pass++)
         {
-            Span<double> energy = Scratch.Fit(room, position.Count);
-            position.Self.CopyTo(energy);
-            foreach (Link link in position.Links)
-            {
-                int neighbour = link.Other(position).Order;
-                if (neighbour < position.Order)
-                {
-                    link.AddSlice(position, choice[neighbour], energy);
-                }
-                else if (link.HasMultipliers)
-                {
-                    Elementwise.Add(link.Shift(position), energy);
-                }
-            }
-
-            choice[position.Order] = Elementwise.ArgMin(energy);
+            Wavefront.Run(problem, direction: 1, effort, improve);
         }
 
-        Improve(problem, choice, effort);
-        return choice;
+        effort.Spend(heuristic._work);
+        return heuristic._choice;
     }
 
-    /// <summary>Changes single positions for as long as that lowers the energy.</summary>
-    public static void Improve(Subproblem problem, int[] choice, Effort effort)
-    {
-        Span<double> room = stackalloc double[Scratch.Size];
-        bool[] settled = new bool[choice.Length];
-        bool moved = true;
-        for (int pass = 0; moved && pass < MostPasses; pass++)
-        {
-            moved = false;
-            foreach (Position position in problem.Positions)
-            {
-                if (settled[position.Order])
-                {
-                    continue;
-                }
-
-                Span<double> energy = Scratch.Fit(room, position.Count);
-                LocalEnergies(position, choice, energy);
-                effort.Spend((long)position.Links.Count * (Subproblem.LinkOverhead + (4 * position.Count)));
-                settled[position.Order] = true;
-                int best = Elementwise.ArgMin(energy);
-                if (energy[best] < energy[choice[position.Order]])
-                {
-                    (choice[position.Order], moved) = (best, true);
-                    foreach (Link link in position.Links)
-                    {
-                        settled[link.Other(position).Order] = false;
-                    }
-                }
-            }
-        }
-    }
-
-    /// <summary>energy[v] = E_vv + Σ_j E(v, choice at j).</summary>
-    public static void LocalEnergies(Position position, ReadOnlySpan<int> choice, Span<double> energy)
+    /// <summary>energy[v] = E_vv + Σ_j E(v, choice at j). In a wavefront, each earlier choice is awaited.</summary>
+    public static void LocalEnergies(Position position, ReadOnlySpan<int> choice, Span<double> energy, Wavefront? front = null)
     {
         position.Self.CopyTo(energy);
         foreach (Link link in position.Links)
         {
-            link.AddSlice(position, choice[link.Other(position).Order], energy);
+            Position neighbour = link.Other(position);
+            front?.Await(neighbour, position);
+            link.AddSlice(position, choice[neighbour.Order], energy);
+        }
+    }
+
+    private void ChooseFirst(Position position, Wavefront? front)
+    {
+        Span<double> energy = Scratch.Fit(stackalloc double[Scratch.Size], position.Count);
+        position.Self.CopyTo(energy);
+        foreach (Link link in position.Links)
+        {
+            Position neighbour = link.Other(position);
+            if (neighbour.Order < position.Order)
+            {
+                front?.Await(neighbour, position);
+                link.AddSlice(position, _choice[neighbour.Order], energy);
+            }
+            else if (link.HasMultipliers)
+            {
+                Elementwise.Add(link.Shift(position), energy);
+            }
+        }
+
+        _choice[position.Order] = Elementwise.ArgMin(energy);
+    }
+
+    private void Improve(Position position, Wavefront? front)
+    {
+        // A move of an earlier neighbour may yet unsettle the position.
+        for (int k = 0; front is not null && k < position.Links.Count && _settled[position.Order]; k++)
+        {
+            front.Await(position.Links[k].Other(position), position);
+        }
+
+        if (_settled[position.Order])
+        {
+            return;
+        }
+
+        Span<double> energy = Scratch.Fit(stackalloc double[Scratch.Size], position.Count);
+        LocalEnergies(position, _choice, energy, front);
+        Interlocked.Add(ref _work, (long)position.Links.Count * (Subproblem.LinkOverhead + (4 * position.Count)));
+        _settled[position.Order] = true;
+        int best = Elementwise.ArgMin(energy);
+        if (energy[best] < energy[_choice[position.Order]])
+        {
+            _choice[position.Order] = best;
+            foreach (Link link in position.Links)
+            {
+                _settled[link.Other(position).Order] = false;
+            }
         }
     }
 }

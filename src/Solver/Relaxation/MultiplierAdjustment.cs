@@ -1,4 +1,4 @@
-using System.Buffers;
+using System.Runtime.InteropServices;
 using SidechainLR.Solver.Control;
 using SidechainLR.Solver.Kernels;
 using SidechainLR.Solver.Model;
@@ -18,7 +18,7 @@ internal static class MultiplierAdjustment
     /// </remarks>
     public static double Sweep(Subproblem problem, int sweeps, double cutoff, Effort effort)
     {
-        double[] before = ArrayPool<double>.Shared.Rent(sweeps > 2 ? problem.Links.Sum(link => EarlierEnd(link).Count) : 0);
+        using Momentum? momentum = sweeps > 2 ? new Momentum(problem) : null;
         double first = double.PositiveInfinity;
         for (int done = 1; ; done++)
         {
@@ -26,15 +26,10 @@ internal static class MultiplierAdjustment
             double bound = Pass(problem, direction: -1, effort);
             if (done >= sweeps || bound >= cutoff || effort.Exhausted)
             {
-                ArrayPool<double>.Shared.Return(before);
                 return bound;
             }
 
-            if (sweeps > 2)
-            {
-                Extrapolate(problem, before, momentum: bound > first ? 1 : 0);
-            }
-
+            momentum?.Extrapolate(factor: bound > first ? 1 : 0, effort);
             first = done == 1 ? bound : first;
         }
     }
@@ -48,7 +43,7 @@ internal static class MultiplierAdjustment
         effort.ForEach(problem.Links.Count, problem.PassWork, k =>
         {
             Link link = problem.Links[k];
-            link.Pull(link.Other(EarlierEnd(link)));
+            link.Pull(link.Other(link.EarlierEnd));
         });
         double bound = problem.Constant;
         foreach (Position position in problem.Positions)
@@ -77,69 +72,54 @@ internal static class MultiplierAdjustment
     // Each link is last touched by a pull, which leaves min c = 0, and passing on shares of r − min r leaves min r alone.
     private static double Pass(Subproblem problem, int direction, Effort effort)
     {
-        int count = problem.Positions.Count;
-        bool threaded = effort.RepaysThreads(problem.PassWork / Math.Max(1, count));
+        Wavefront.Run(problem, direction, effort, direction > 0 ? VisitForward : VisitBackward);
+        effort.Spend(problem.PassWork);
         double bound = problem.Constant;
-        for (int step = 0; step < count; step++)
+        foreach (Position position in problem.Positions)
         {
-            Position position = problem.Positions[direction > 0 ? step : count - 1 - step];
-            if (threaded)
-            {
-                PullInParallel(position, direction, effort);
-            }
-
-            int earlier = 0;
-            foreach (Link link in position.Links)
-            {
-                bool visited = Visited(link, position, direction);
-                earlier += visited ? 1 : 0;
-                if (!threaded && visited)
-                {
-                    link.Pull(position);
-                }
-            }
-
-            double least = ReduceSelf(position);
-            double share = 1.0 / Math.Max(earlier, position.Links.Count - earlier);
-            foreach (Link link in position.Links)
-            {
-                if (!Visited(link, position, direction))
-                {
-                    Elementwise.AddScaled(link.Shift(position), -share, position.Reduced, least, link.Shift(position));
-                }
-            }
-
-            bound += least;
+            bound += position.Surplus.Least;
         }
 
-        effort.Spend(problem.PassWork);
         return bound;
     }
 
-    private static void PullInParallel(Position position, int direction, Effort effort)
-    {
-        List<Link> pulled = position.Links.FindAll(link => Visited(link, position, direction));
-        effort.Share(pulled.Count, k => pulled[k].Pull(position));
-    }
+    private static void VisitForward(Position position, Wavefront? front) => Visit(position, 1, front);
 
-    // A forward pass reads only the shifts at each link's earlier end, so they are the whole state. A constant added
-    // to them changes nothing, and is taken out so that momentum cannot pile it up.
-    private static void Extrapolate(Subproblem problem, Span<double> before, double momentum)
+    private static void VisitBackward(Position position, Wavefront? front) => Visit(position, -1, front);
+
+    // Each visited neighbour's share of r moves into the table, and on to this position. The one visited last comes last,
+    // if the links are in order, so that in a wavefront little work is left after the wait for it.
+    private static void Visit(Position position, int direction, Wavefront? front)
     {
-        foreach (Link link in problem.Links)
+        ReadOnlySpan<Link> links = CollectionsMarshal.AsSpan(position.Links);
+        Span<double> reduced = position.Reduced;
+        position.Self.CopyTo(reduced);
+        int later = 0;
+        foreach (Link link in links)
         {
-            Span<double> shift = link.Shift(EarlierEnd(link));
-            if (momentum == 0)
+            if (!Visited(link, position, direction))
             {
-                before[..shift.Length].Clear();
+                later++;
+                Elementwise.Add(link.Shift(position), reduced);
             }
-
-            Elementwise.Extrapolate(shift, Elementwise.Min(shift), before, momentum);
-            before = before[shift.Length..];
         }
-    }
 
-    private static Position EarlierEnd(Link link) => link.First.Order < link.Second.Order ? link.First : link.Second;
+        for (int k = 0; k < links.Length; k++)
+        {
+            Link link = links[direction > 0 ? k : links.Length - 1 - k];
+            if (Visited(link, position, direction))
+            {
+                Position neighbour = link.Other(position);
+                front?.Await(neighbour, position);
+                Span<double> theirs = link.Shift(neighbour), own = link.Shift(position);
+                Elementwise.AddScaled(theirs, -neighbour.Surplus.Share, neighbour.Reduced, neighbour.Surplus.Least, theirs);
+                link.MinTowards(position, theirs, own);
+                Elementwise.Add(own, reduced);
+            }
+        }
+
+        position.Surplus = (Elementwise.Min(reduced), 1.0 / Math.Max(later, links.Length - later));
+    }
 
     private static bool Visited(Link link, Position position, int direction) => (position.Order - link.Other(position).Order) * direction > 0;
 }

@@ -126,8 +126,8 @@ internal sealed class Component(Subproblem problem, double tolerancePerPosition,
     private void RunBesidePatches(List<Dive> dives)
     {
         long owed = Math.Min(WorkOwedToPatches, MostPatchWork);
-        int lanes = PatchesAreDue ? (int)Math.Clamp(owed / ((4 * LeastPatchWork) + 1), 1, Lanes) : 0;
-        _guide ??= lanes > 0 ? new PatchGuide(problem) : null;
+        int lanes = PatchesAreDue ? (owed >= 4 * Lanes * LeastPatchWork ? Lanes : Lanes / 2) : 0;
+        _guide ??= lanes > 0 ? new PatchGuide(problem, Effort) : null;
         (int[]? Choice, long Work)[] found = context.SideBySide(dives.Count + lanes, (task, own) =>
             task < dives.Count ? dives[task].Run(own) : (_patches[task - dives.Count] ??= new PatchSearch(seed: task - dives.Count)).Run(problem, _guide!, owed / lanes, own));
         _boundWork += found[..dives.Count].Sum(task => task.Work);

@@ -1,3 +1,4 @@
+using SidechainLR.Solver.Control;
 using SidechainLR.Solver.Model;
 
 namespace SidechainLR.Solver.Search;
@@ -11,12 +12,14 @@ internal sealed class PatchGuide
     private readonly int[][] _ranked;
     private readonly Dictionary<Link, double> _couplings;
 
-    public PatchGuide(Subproblem problem)
+    public PatchGuide(Subproblem problem, Effort effort)
     {
         _ranked = [.. problem.Positions.Select(position => Rank(position.Reduced))];
         double[] spreads = [.. problem.Positions.Select(position => position.Reduced[Sample(position)[^1]]).Order()];
         double clash = spreads[spreads.Length / 2] + double.Epsilon;
-        _couplings = problem.Links.ToDictionary(link => link, link => Measure(link, clash));
+        double[] couplings = new double[problem.Links.Count];
+        effort.ForEach(couplings.Length, 16L * Sampled * Sampled * couplings.Length, k => couplings[k] = Measure(problem.Links[k], clash));
+        _couplings = problem.Links.Zip(couplings).ToDictionary();
     }
 
     /// <summary>Indices in order of rising energy.</summary>

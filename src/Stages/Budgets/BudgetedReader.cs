@@ -31,6 +31,7 @@ internal static class BudgetedReader
                 var options = new ReadOptions
                 {
                     Threads = threads,
+                    Tables = lease.Tables,
                     Cancellation = cancellation,
                     Reserve = bytes => lease.Require(SolverFactor * Math.Min(bytes, long.MaxValue / SolverFactor), cancellation),
                 };

@@ -1,18 +1,26 @@
+using SidechainLR.Solver.Model;
+
 namespace SidechainLR.Stages.Budgets;
 
 /// <summary>The memory of the targets in flight. The leases together never exceed the limit.</summary>
 /// <remarks>
 /// A target's need is known only as it is read, so a lease can grow. At most one holder waits to grow; a second gives
 /// up what it has and starts over. So whoever is waited for can always finish, and there is no deadlock.
+/// A lease inherits the table pool of an ended one if there is room, and is never smaller than what it inherited.
 /// </remarks>
 internal sealed class MemoryBudget(long limit)
 {
-    // Dead tables are collected once they come to this much, so that the next target reuses their pages.
-    private const long CollectAfter = 32 << 20;
+    // A target that leaves this much outside its pool is collected at once, so that the next one reuses its pages.
+    private const long LargeGarbage = 32 << 20;
+
+    // A target with more tables takes so long that fresh pages do not matter.
+    private const long LargestPool = 192 << 20;
 
     private readonly object _gate = new();
+    private readonly Stack<TablePool> _sparePools = [];
     private long _leased;
     private long _garbage;
+    private bool _hasLargeGarbage;
     private bool _holderWaits;
 
     /// <summary>Three quarters of what the machine or the control group allows.</summary>
@@ -27,9 +35,13 @@ internal sealed class MemoryBudget(long limit)
         lock (_gate)
         {
             WaitWhile(() => _holderWaits || _leased + bytes > limit, cancellation);
+            TablePool tables = _sparePools.TryPeek(out TablePool? spare) && _leased + spare.Bytes <= limit
+                ? _sparePools.Pop()
+                : new TablePool(Math.Min(LargestPool, limit / 16));
+            bytes = Math.Max(bytes, tables.Bytes);
             _leased += bytes;
-            CollectIfDue();
-            return new Lease(this, bytes);
+            CollectIfDue(_hasLargeGarbage);
+            return new Lease(this, bytes, tables);
         }
     }
 
@@ -42,23 +54,35 @@ internal sealed class MemoryBudget(long limit)
         }
     }
 
-    private void CollectIfDue()
+    // Dead tables and spare pools may only fill the room that no lease holds.
+    private void CollectIfDue(bool anyway)
     {
-        if (_garbage > Math.Min(CollectAfter, limit - _leased))
+        bool isCrowded = _garbage + _sparePools.Sum(pool => pool.Bytes) > limit - _leased;
+        if (isCrowded)
         {
-            _garbage = 0;
+            _sparePools.Clear();
+        }
+
+        if (isCrowded || anyway)
+        {
+            (_garbage, _hasLargeGarbage) = (0, false);
             GC.Collect();
         }
     }
 
     /// <summary>One target's part of the budget.</summary>
-    internal sealed class Lease(MemoryBudget budget, long bytes) : IDisposable
+    internal sealed class Lease(MemoryBudget budget, long bytes, TablePool tables) : IDisposable
     {
         // Smaller targets stay out of the large-object heap, and the collector deals with them unasked.
         private const long Negligible = 1 << 20;
 
+        private readonly long _inherited = tables.Bytes;
+        private TablePool? _tables = tables;
         private long _held = bytes;
         private long _needed;
+
+        /// <summary>The room for the target's tables, which the next target overwrites once the lease has ended.</summary>
+        public TablePool Tables => _tables ?? throw new ObjectDisposedException(nameof(Lease));
 
         /// <summary>The most that was required so far.</summary>
         public long Needed => _needed;
@@ -91,10 +115,7 @@ internal sealed class MemoryBudget(long limit)
 
                 _needed = Math.Max(_needed, total);
                 Resize(Math.Max(_held, total));
-                if (budget._garbage > budget.Limit - budget._leased)
-                {
-                    budget.CollectIfDue();
-                }
+                budget.CollectIfDue(anyway: false);
             }
         }
 
@@ -103,7 +124,7 @@ internal sealed class MemoryBudget(long limit)
         {
             lock (budget._gate)
             {
-                Resize(_needed);
+                Resize(Math.Max(_needed, _inherited));
             }
         }
 
@@ -112,9 +133,15 @@ internal sealed class MemoryBudget(long limit)
         {
             lock (budget._gate)
             {
-                budget._garbage += _needed > Negligible ? _needed : 0;
-                _needed = 0;
-                Resize(0);
+                if (_tables is { } pool)
+                {
+                    pool.Reclaim();
+                    budget._sparePools.Push(pool);
+                    budget._garbage += _needed - pool.Bytes > Negligible ? _needed - pool.Bytes : 0;
+                    budget._hasLargeGarbage |= _needed - pool.Bytes > LargeGarbage;
+                    _tables = null;
+                    Resize(0);
+                }
             }
         }
 

@@ -1,3 +1,5 @@
+using SidechainLR.Solver.Model;
+
 namespace SidechainLR.Stages.Formats;
 
 /// <summary>The resources that reading one input may use.</summary>
@@ -11,6 +13,9 @@ internal sealed record ReadOptions
     /// free, or throw if the target can never fit.
     /// </summary>
     public Action<long>? Reserve { get; init; }
+
+    /// <summary>Lends the room for the tables.</summary>
+    public TablePool Tables { get; init; } = new(mostBytes: 0);
 
     public CancellationToken Cancellation { get; init; }
 }

@@ -1,4 +1,5 @@
 using System.Globalization;
+using SidechainLR.Solver.Model;
 using SidechainLR.Stages.Formats;
 
 namespace SidechainLR.Stages.Structures;
@@ -20,14 +21,14 @@ internal sealed class PackingProblem
     private readonly Scene _scene;
     private readonly Site[] _positions;
 
-    private PackingProblem(StructureFile file, PackingPlan plan, Scene scene, EnergyModel model)
+    private PackingProblem(StructureFile file, PackingPlan plan, Scene scene, EnergyModel model, TablePool pool)
     {
         (_file, _plan, _scene, _model) = (file, plan, scene, model);
         RotamerRounds.RunAll(scene, model);
         Site[] packed = Array.FindAll(scene.Sites, site => site.HeldAtoms is null);
         _positions = packed.Length > 0 ? packed : scene.Sites;
         string[] laterModels = [$"only the first model is packed; the others are {(plan.ChangesSequence ? "left out" : "passed through")}"];
-        Energies = new EnergyFile(EnergyTables.Build(scene, model, _positions), PositionName, RotamerName)
+        Energies = new EnergyFile(EnergyTables.Build(scene, model, _positions, pool), PositionName, RotamerName)
         {
             Warnings = [.. file.Warnings, .. file.HasLaterModels ? laterModels : [], .. plan.Warnings],
         };
@@ -51,7 +52,7 @@ internal sealed class PackingProblem
         var plan = new PackingPlan(file.Residues, name.FileName, fasta, packing);
         options.Reserve?.Invoke(file.HeldBytes + (BytesPerSite * plan.Residues.Count(residue => residue.IsPeptide)));
         var scene = new Scene(plan.Residues, packing.Disulfides, name.FileName, options);
-        var problem = new PackingProblem(file, plan, scene, EnergyModel.Shipped);
+        var problem = new PackingProblem(file, plan, scene, EnergyModel.Shipped, options.Tables);
 
         // The best answer so far must still be built after a run is cancelled.
         scene.Cancellation = CancellationToken.None;

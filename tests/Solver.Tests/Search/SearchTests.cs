@@ -57,7 +57,7 @@ public class SearchTests
     {
         EnergySet energies = Ring(positions: 40, rotamers: 3, reach: 3, seed: 1);
         var fixture = new Fixture(energies);
-        int[] choice = new PatchSearch(seed: 1).Run(fixture.Problem, new PatchGuide(fixture.Problem), work: 2000 * fixture.Problem.PassWork, fixture.Context);
+        int[] choice = new PatchSearch(seed: 1).Run(fixture.Problem, new PatchGuide(fixture.Problem, fixture.Effort), work: 2000 * fixture.Problem.PassWork, fixture.Context);
 
         Assert.Equal(RingOptimum(energies, reach: 3), energies.EnergyOf(choice), 1e-9);
     }

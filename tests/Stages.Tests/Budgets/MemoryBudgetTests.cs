@@ -34,6 +34,33 @@ public sealed class MemoryBudgetTests
     }
 
     [Fact]
+    public void A_lease_inherits_the_tables_of_an_ended_one_and_pays_for_them()
+    {
+        var budget = new MemoryBudget(16_000_000);
+        double[] block = LeaveBlock(budget, entries: 100_000);
+        using MemoryBudget.Lease heir = budget.Admit(1, CancellationToken.None), other = budget.Admit(1, CancellationToken.None);
+        heir.Trim();
+
+        Assert.NotSame(block, other.Tables.Lend(100_000, 0).Values);
+        Assert.Same(block, heir.Tables.Lend(100_000, 0).Values);
+        other.Require(15_200_000, CancellationToken.None);
+        Assert.Throws<OperationCanceledException>(() => other.Require(15_200_001, new CancellationToken(canceled: true)));
+    }
+
+    [Fact]
+    public void Spare_tables_give_way_to_a_target_that_needs_their_room()
+    {
+        var budget = new MemoryBudget(16_000_000);
+        using MemoryBudget.Lease growing = budget.Admit(1, CancellationToken.None);
+        LeaveBlock(budget, entries: 100_000);
+        growing.Require(16_000_000, CancellationToken.None);
+        growing.Dispose();
+
+        using MemoryBudget.Lease first = budget.Admit(1, CancellationToken.None), second = budget.Admit(1, CancellationToken.None);
+        Assert.Equal((0, 0), (first.Tables.Bytes, second.Tables.Bytes));
+    }
+
+    [Fact]
     public async Task Growing_leases_neither_exceed_the_limit_nor_deadlock()
     {
         var budget = new MemoryBudget(100);
@@ -66,5 +93,11 @@ public sealed class MemoryBudgetTests
             CancellationToken.None,
             TaskCreationOptions.LongRunning,
             TaskScheduler.Default))).WaitAsync(TimeSpan.FromMinutes(2));
+    }
+
+    private static double[] LeaveBlock(MemoryBudget budget, int entries)
+    {
+        using MemoryBudget.Lease lease = budget.Admit(1, CancellationToken.None);
+        return lease.Tables.Lend(entries, 0).Values;
     }
 }

@@ -3,6 +3,7 @@ using System.Globalization;
 using System.Text.Json;
 using System.Text.RegularExpressions;
 using SidechainLR.Solver;
+using SidechainLR.Solver.Model;
 using SidechainLR.Stages.Formats;
 
 namespace SidechainLR.Stages.Tests.Formats;
@@ -26,6 +27,26 @@ public sealed class EnergyFileWriterTests
             EnergyFile file = RandomSet(seed, clash: 800);
             Sample.AssertEnergies(Sample.AllEnergies(file.Energies), Sample.Read(extension, Write(file, extension, out _)));
         }
+    }
+
+    // Most formats leave out the zeros.
+    [Theory]
+    [MemberData(nameof(Sample.Extensions), MemberType = typeof(Sample))]
+    public void Nothing_shows_through_from_the_target_that_had_the_tables_before(string extension)
+    {
+        var builder = new EnergySetBuilder();
+        builder.AddPosition(new double[110]);
+        builder.AddPosition(new double[110]);
+        builder.AddPair(0, 1, [.. Enumerable.Range(0, 110 * 110).Select(at => at % 97 == 0 ? 2.0 : 0)]);
+        byte[] written = Write(EnergyFile.Numbered(builder.Build()), extension, out _);
+        var pool = new TablePool(mostBytes: long.MaxValue);
+        double[] block = pool.Lend(100_000, 0).Values;
+        Array.Fill(block, double.NaN);
+        pool.Reclaim();
+
+        EnergySet read = Sample.Read(extension, written, new ReadOptions { Tables = pool }).Energies;
+        Assert.Same(block, read.Pairs[0].Storage);
+        Assert.Equal(Sample.AllEnergies(Sample.Read(extension, written).Energies), Sample.AllEnergies(read));
     }
 
     [Fact]

@@ -13,10 +13,10 @@ internal sealed class Draft(long fileBytes, ReadOptions options, Func<string, In
     private const int BytesPerRotamer = 24;
     private const int BytesPerFunction = 96;
 
-    private readonly EnergySetBuilder _builder = new();
+    private readonly EnergySetBuilder _builder = new(options.Tables);
 
     // Constants and self energies keep tables of their own until the end, as pairs do, so that any table can be shared.
-    private readonly TableArena _smallArena = new();
+    private readonly TableArena _smallArena = new(options.Tables);
     private readonly List<(int Position, Memory<double> Values)> _smallTables = [];
     private long _rotamers;
     private long _entries;

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using SidechainLR.Solver.Control;
 
 namespace SidechainLR.Stages.Formats.Text;
 
@@ -30,8 +31,7 @@ internal sealed class EntryWorkers : IDisposable
         _threads = new Thread[Math.Min(threads - 1, MostWorkers)];
         for (int worker = 0; worker < _threads.Length; worker++)
         {
-            _threads[worker] = new Thread(Work) { IsBackground = true, Name = "Entry parser" };
-            _threads[worker].Start();
+            _threads[worker] = HelperThread.Start("Entry parser", Work);
         }
     }
 

@@ -1,4 +1,5 @@
 using SidechainLR.Solver;
+using SidechainLR.Solver.Model;
 
 namespace SidechainLR.Stages.Structures;
 
@@ -6,7 +7,7 @@ namespace SidechainLR.Stages.Structures;
 internal static class EnergyTables
 {
     /// <summary>The terms of sites that are not among the positions, which are held, fold into self energies and the constant.</summary>
-    public static EnergySet Build(Scene scene, EnergyModel model, Site[] positions)
+    public static EnergySet Build(Scene scene, EnergyModel model, Site[] positions, TablePool pool)
     {
         float[] weights = Array.ConvertAll(model.Pairs, weight => weight * RotamerRounds.ConditionalShare);
         var atoms = new AtomSet?[scene.Sites.Length];
@@ -19,7 +20,7 @@ internal static class EnergyTables
             pairs[site.Index] = PairTables(site, atoms, weights);
         });
 
-        var builder = new EnergySetBuilder();
+        var builder = new EnergySetBuilder(pool);
         int[] positionOf = [.. scene.Sites.Select(_ => -1)];
         foreach (Site site in positions)
         {

@@ -1,0 +1,56 @@
+namespace SidechainLR.Solver.Model;
+
+/// <summary>
+/// The large blocks of one problem after another. Fresh ones would cost each problem the clearing of their pages, and a
+/// full collection that stops every other solve.
+/// </summary>
+/// <param name="mostBytes">The most that it keeps. Further blocks are left to the collector.</param>
+internal sealed class TablePool(long mostBytes)
+{
+    // Shorter arrays cost the collector next to nothing.
+    private const int ShortestKept = 10_000;
+
+    private readonly Lock _gate = new();
+    private readonly List<TableBlock> _spare = [];
+    private readonly List<TableBlock> _lent = [];
+
+    /// <summary>The size of its blocks, lent or spare.</summary>
+    public long Bytes { get; private set; }
+
+    /// <summary>A block of at least <paramref name="needed"/> entries, as near to <paramref name="wanted"/> as it has.</summary>
+    public TableBlock Lend(int needed, int wanted)
+    {
+        wanted = Math.Max(needed, wanted);
+        if (wanted < ShortestKept)
+        {
+            return TableBlock.Allocate(wanted);
+        }
+
+        using Lock.Scope lending = _gate.EnterScope();
+        int place = _spare.FindIndex(spare => spare.Length >= wanted) is >= 0 and int roomy ? roomy : _spare.Count - 1;
+        if (place >= 0 && _spare[place].Length >= needed)
+        {
+            _lent.Add(_spare[place]);
+            _spare.RemoveAt(place);
+            return _lent[^1];
+        }
+
+        var block = TableBlock.Allocate(wanted);
+        long bytes = (long)sizeof(double) * block.Length;
+        if (Bytes + bytes <= mostBytes)
+        {
+            Bytes += bytes;
+            _lent.Add(block);
+        }
+
+        return block;
+    }
+
+    /// <summary>Takes back all that it lent. Nothing that was built on it may be used afterwards.</summary>
+    public void Reclaim()
+    {
+        _spare.AddRange(_lent);
+        _lent.Clear();
+        _spare.Sort((one, other) => one.Length - other.Length);
+    }
+}

@@ -1,0 +1,135 @@
+using SidechainLR.Solver.Control;
+using SidechainLR.Solver.Model;
+using SidechainLR.Solver.Relaxation;
+using static SidechainLR.Solver.Tests.RandomProblems;
+
+namespace SidechainLR.Solver.Tests.Control;
+
+public sealed class ThreadTests
+{
+    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(1);
+
+    [Theory]
+    [InlineData(SolverMethod.Adjust)]
+    [InlineData(SolverMethod.Subgradient)]
+    public void The_answer_does_not_depend_on_the_threads(SolverMethod method)
+    {
+        for (int seed = 0; seed < 6; seed++)
+        {
+            EnergySet energies = seed % 2 == 0 ? Make(Flavour.Frustrated, seed) : Ring(positions: 12, rotamers: 4, reach: 3, seed);
+            var options = new SolverOptions { Method = method, Scales = Fixture.Tiny, Patience = 3 };
+            options = method == SolverMethod.Adjust && seed > 2 ? options with { Top = 5, Margins = true } : options;
+            Solution one = GmecSolver.Solve(energies, options), three = GmecSolver.Solve(energies, options with { Threads = 3 });
+
+            Assert.Equal(one.Ranked.Select(assignment => assignment.Rotamers), three.Ranked.Select(assignment => assignment.Rotamers));
+            Assert.Equal(one.Margins.Select(margin => (margin.ExtraEnergy, margin.RunnerUp)), three.Margins.Select(margin => (margin.ExtraEnergy, margin.RunnerUp)));
+            Assert.Equal(one.Trace.Select(point => point.LowerBound), three.Trace.Select(point => point.LowerBound));
+        }
+    }
+
+    // Large enough that the helpers are awake, and visits do overlap.
+    [Theory]
+    [InlineData(2)]
+    [InlineData(5)]
+    public void Sweeps_and_the_heuristic_give_the_same_bits_in_a_wavefront(int threads)
+    {
+        EnergySet energies = Ring(positions: 150, rotamers: 16, reach: 6, seed: threads);
+        (double Bound, int[] Choice, long Work) Adjust(int count)
+        {
+            var effort = new Effort(new SolverOptions { Threads = count, Scales = Fixture.Tiny }, CancellationToken.None);
+            Subproblem problem = new Fixture(energies).Problem;
+            return effort.Stage(
+                () => (MultiplierAdjustment.Sweep(problem, 8, double.PositiveInfinity, effort), LagrangeHeuristic.Choose(problem, effort), effort.Work), out _);
+        }
+
+        var (alone, shared) = (Adjust(1), Adjust(threads));
+
+        Assert.Equal((alone.Bound, alone.Work), (shared.Bound, shared.Work));
+        Assert.Equal(alone.Choice, shared.Choice);
+    }
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(-1)]
+    public void A_visit_begins_beside_its_neighbours_and_ends_after_it(int direction)
+    {
+        Subproblem problem = new Fixture(Ring(positions: 6, rotamers: 2, reach: 1, seed: 1)).Problem;
+        var effort = new Effort(new SolverOptions { Threads = 2, Scales = Fixture.Tiny }, CancellationToken.None);
+        using var bothBegun = new CountdownEvent(2);
+        var ended = new List<int>();
+        void Visit(Position position, Wavefront? front)
+        {
+            if ((direction > 0 ? position.Order : 5 - position.Order) < 2)
+            {
+                bothBegun.Signal();
+                Assert.True(bothBegun.Wait(Patience));
+            }
+
+            position.Links.ForEach(link => front!.Await(link.Other(position), position));
+            ended.Add(position.Order);
+        }
+
+        effort.Stage(() => { Wavefront.Run(problem, direction, effort, Visit); return 0; }, out _);
+
+        Assert.Equal(direction > 0 ? [0, 1, 2, 3, 4, 5] : [5, 4, 3, 2, 1, 0], ended);
+    }
+
+    [Fact]
+    public void A_thread_that_has_run_out_of_items_joins_the_loop_of_another_item()
+    {
+        using var crew = new Crew();
+        using var bothInside = new CountdownEvent(2);
+        int met = 0;
+        crew.Run(count: 2, threads: 2, outer => crew.Run(count: 2 * outer, threads: 2, _ =>
+        {
+            bothInside.Signal();
+            Interlocked.Add(ref met, bothInside.Wait(Patience) ? 1 : 0);
+        }));
+
+        Assert.Equal(2, met);
+    }
+
+    [Fact]
+    public void Nested_loops_run_each_item_once_on_no_more_threads_than_allowed()
+    {
+        using var crew = new Crew();
+        int[] runs = new int[20 * 50], threads = new int[runs.Length];
+        crew.Run(20, threads: 3, outer => crew.Run(50, threads: 3, inner =>
+        {
+            Interlocked.Increment(ref runs[(50 * outer) + inner]);
+            threads[(50 * outer) + inner] = Environment.CurrentManagedThreadId;
+            Thread.Yield();
+        }));
+
+        Assert.All(runs, count => Assert.Equal(1, count));
+        Assert.InRange(threads.Distinct().Count(), 1, 3);
+    }
+
+    [Fact]
+    public void A_failed_visit_reaches_the_caller_and_leaves_nobody_waiting()
+    {
+        Subproblem problem = new Fixture(Ring(positions: 40, rotamers: 2, reach: 2, seed: 1)).Problem;
+        var effort = new Effort(new SolverOptions { Threads = 3, Scales = Fixture.Tiny }, CancellationToken.None);
+        static void Visit(Position position, Wavefront? front)
+        {
+            position.Links.ForEach(link => front!.Await(link.Other(position), position));
+            ArgumentOutOfRangeException.ThrowIfEqual(position.Order, 20);
+        }
+
+        Assert.Throws<ArgumentOutOfRangeException>(() => effort.Stage(() => { Wavefront.Run(problem, 1, effort, Visit); return 0; }, out _));
+    }
+
+    [Fact]
+    public void A_helper_may_use_every_core_that_its_parent_may()
+    {
+        static string? Cores() => OperatingSystem.IsLinux()
+            ? File.ReadLines("/proc/thread-self/status").Single(line => line.StartsWith("Cpus_allowed:", StringComparison.Ordinal))
+            : "all";
+        for (int trial = 0; trial < 50; trial++)
+        {
+            string? seen = null;
+            HelperThread.Start("test", () => seen = Cores()).Join();
+            Assert.Equal(Cores(), seen);
+        }
+    }
+}
