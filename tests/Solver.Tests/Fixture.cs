@@ -16,6 +16,7 @@ internal sealed class Fixture
         PathEntries = 150,
         DivePasses = 1,
         LeastPatchPasses = 0,
+        LeastStretch = 2,
         SearchAtOnce = true,
     };
 

@@ -45,6 +45,15 @@ internal sealed class LocalProof
         FindClusters();
     }
 
+    private LocalProof(LocalProof prepared, SearchContext context)
+    {
+        (_problem, _context, _optimum) = (prepared._problem, context, prepared._optimum);
+        (_region, _clusters, _leastExtra) = (new Region(_problem), prepared._clusters, prepared._leastExtra);
+    }
+
+    /// <summary>The same proof for a task that runs beside others. <see cref="Improve"/> only reads what they share.</summary>
+    public LocalProof For(SearchContext task) => new(this, task);
+
     /// <summary>
     /// Passes ever better assignments with another rotamer at the position to <paramref name="offer"/>, as their changes,
     /// until none costs less extra than <paramref name="cutoff"/> gives. Returns false if the solve had to stop first.

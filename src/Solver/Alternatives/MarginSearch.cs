@@ -7,6 +7,9 @@ namespace SidechainLR.Solver.Alternatives;
 /// <summary>Each position's margin, given the proven optimum. It starts as the cheapest single change and is lowered to the truth.</summary>
 internal sealed class MarginSearch
 {
+    /// <summary>The positions are proven in this many stretches. Fixed, so that the threads do not change a runner-up.</summary>
+    private const int Stretches = 8;
+
     private readonly PrunedSet _pruned;
     private readonly Subproblem _view;
     private readonly (int Rotamer, double Extra)[] _runnersUp;
@@ -61,28 +64,46 @@ internal sealed class MarginSearch
     private void ProveWithin(Subproblem problem, CappedEnergies capped, double reach)
     {
         Folding.FoldDecided(problem, Effort);
-        var proof = new LocalProof(problem, new SearchContext(_pruned.Energies, capped, 0, Effort, _pruned.Convergence));
-        foreach (Position position in problem.Positions.Where(position => !_proven[position.Id]))
+        var context = new SearchContext(_pruned.Energies, capped, 0, Effort, _pruned.Convergence);
+        var proof = new LocalProof(problem, context);
+        List<Position> open = problem.Positions.FindAll(position => !_proven[position.Id]);
+        Position[][] stretches = [.. open.Chunk(Math.Max(Effort.Scales.LeastStretch, (open.Count + Stretches - 1) / Stretches))];
+        foreach (((int Rotamer, double Extra)[] found, _) in context.SideBySide(stretches.Length, (k, own) => ProveStretch(stretches[k], proof.For(own), capped, reach)))
         {
-            if (!proof.Improve(position, () => Math.Min(reach, _runnersUp[position.Id].Extra - capped.Noise), Offer))
+            for (int id = 0; id < found.Length; id++)
             {
-                return;
+                _runnersUp[id] = found[id].Extra < _runnersUp[id].Extra ? found[id] : _runnersUp[id];
             }
-
-            _proven[position.Id] = _runnersUp[position.Id].Extra <= reach || capped.IsFinal;
         }
     }
 
+    /// <summary>Returns the runners-up of all positions, as this stretch alone leaves them.</summary>
+    private (int Rotamer, double Extra)[] ProveStretch(Position[] stretch, LocalProof proof, CappedEnergies capped, double reach)
+    {
+        (int Rotamer, double Extra)[] runnersUp = [.. _runnersUp];
+        foreach (Position position in stretch)
+        {
+            if (!proof.Improve(position, () => Math.Min(reach, runnersUp[position.Id].Extra - capped.Noise), changes => Offer(changes, runnersUp)))
+            {
+                break;
+            }
+
+            _proven[position.Id] = runnersUp[position.Id].Extra <= reach || capped.IsFinal;
+        }
+
+        return runnersUp;
+    }
+
     // An assignment is a runner-up at every position that it changes.
-    private void Offer(List<(Position Position, int Rotamer)> changes)
+    private void Offer(List<(Position Position, int Rotamer)> changes, (int Rotamer, double Extra)[] runnersUp)
     {
         Dictionary<Position, int> inView = changes.ToDictionary(change => _view.Positions[change.Position.Id], change => change.Position.Rotamers[change.Rotamer]);
         double extra = Subproblem.ExtraEnergy(inView);
         foreach ((Position position, int rotamer) in inView)
         {
-            if (extra < _runnersUp[position.Id].Extra)
+            if (extra < runnersUp[position.Id].Extra)
             {
-                _runnersUp[position.Id] = (rotamer, extra);
+                runnersUp[position.Id] = (rotamer, extra);
             }
         }
     }

@@ -24,6 +24,9 @@ internal sealed record Scales
     /// <summary>Patch search starts once it is owed this many passes over its problem, which repay its preparation.</summary>
     public long LeastPatchPasses { get; init; } = 4;
 
+    /// <summary>The fewest positions in a stretch of margins. Within one, an alternative also serves the other positions that it changes.</summary>
+    public int LeastStretch { get; init; } = 16;
+
     /// <summary>Branch after one round of tightening, however well that goes.</summary>
     public bool SearchAtOnce { get; init; }
 }
