@@ -5,8 +5,8 @@
     bench/energy_sets.py all             # every part
     bench/energy_sets.py peer --files my.cfn.gz --toulbar2 /opt/toulbar2
 
-Parts: peer (one core each), dense (the same on a generated set of 60 x 200), night (many files on one core and two),
-large (one file on one core and two), no-proof (the two unproven sets at a time limit), subgradient (time per iteration).
+Parts: peer (one core each), dense (the same on a generated set of 60 x 200), no-proof (the two unproven sets at a
+time limit), subgradient (time per iteration).
 Times are of the whole process on uncompressed files in the page cache, each run with a new store.
 """
 
@@ -30,8 +30,6 @@ from typing import Any
 from measure import REPOSITORY, Run, checked, machine, print_table, progress, publish, query, repeated, require, run
 
 MEASURED = ["pic2011/*", "toulbar2/1cb6.*", "design/4g78_*", "design/4kv2_*", "design/5v89_*"]
-NIGHT = ["pic2011/*", "rosetta/*", "toulbar2/*", "uai2008/*"]
-LARGE = ["pic2011/pdb1b25.*", "design/5v89_*", "design/5eha_*"]
 UNPROVEN = ["design/3hr0_*", "design/5eha_*"]
 SUBGRADIENT = ["toulbar2/1aho.*", "rosetta/A-1ABO.*", "rosetta/A-1O4C.*", "design/4g78_*"]
 
@@ -66,14 +64,17 @@ class Benchmark:
         folder.mkdir()
         return [unpack_one(path, folder) for path in packed]
 
-    def solve(self, path: Path, *flags: str, cores: int = 1) -> Solved:
+    def solve_once(self, path: Path, *flags: str, cores: int = 1, skip: int = 0) -> Solved:
+        store = self.scratch / f"store{next(self.serial)}.db"
+        return Solved(checked(run([self.executable, "run", path, "--db", store, "--jobs", str(cores), *flags], cores, skip=skip)), store)
+
+    def solve(self, path: Path, *flags: str) -> Solved:
         stores: dict[float, Path] = {}
 
         def once() -> Run:
-            store = self.scratch / f"store{next(self.serial)}.db"
-            result = checked(run([self.executable, "run", path, "--db", store, "--jobs", str(cores), *flags], cores))
-            stores[result.seconds] = store
-            return result
+            solved = self.solve_once(path, *flags)
+            stores[solved.process.seconds] = solved.store
+            return solved.process
 
         median = repeated(once, self.options.repeats)
         return Solved(median, stores[median.seconds])
@@ -130,32 +131,6 @@ class Benchmark:
         checked(run([self.options.python, maker, backbone, path, str(positions), str(rotamers)]))
         self.compare("A generated dense set, one core each", [path])
 
-    def night(self) -> None:
-        paths = self.unpack(NIGHT)
-        for copy, path in itertools.product(range(1, self.options.copies), paths):
-            # A true copy would not be solved again, so each gets its own number of final blank lines.
-            path.with_name(f"copy{copy}_{path.name}").write_bytes(path.read_bytes() + b"\n" * copy)
-        data = [] if self.options.files else [self.options.data / "structures" / "test"]
-        self.scale(f"A night of {len(paths) * self.options.copies} energy sets, and one of structures", [paths[0].parent, *data])
-
-    def large(self) -> None:
-        self.scale("One large file", self.unpack(LARGE))
-
-    def scale(self, title: str, paths: Sequence[Path]) -> None:
-        rows = []
-        for path in paths:
-            one, two = self.solve(path), self.solve(path, cores=2)
-            answers = "SELECT path, status, energy FROM results ORDER BY path"
-            if query(one.store, answers) != query(two.store, answers):
-                sys.exit(f"{path.name}: the answers differ between one core and two")
-            stages = [query(each.store, "SELECT sum(read_seconds), sum(solve_seconds) FROM timings")[0] for each in (one, two)]
-            rows.append([
-                path.name if path.is_file() else "energy sets" if path.is_relative_to(self.scratch) else "structures",
-                f"{one.process.seconds:.3f}", f"{two.process.seconds:.3f}",
-                f"{one.process.seconds / two.process.seconds:.2f}", *(f"{stages[0][k]:.3f} / {stages[1][k]:.3f}" for k in (0, 1)),
-            ])
-        print_table(title, ["input", "one core s", "two cores s", "speed-up", "read s, one / two", "solve s, one / two"], rows)
-
     def no_proof(self) -> None:
         limit = self.options.time_limit
         rows = []
@@ -182,8 +157,7 @@ class Benchmark:
 
 
 PARTS: dict[str, Callable[[Benchmark], None]] = {
-    "peer": Benchmark.peer, "dense": Benchmark.dense, "night": Benchmark.night,
-    "large": Benchmark.large, "no-proof": Benchmark.no_proof, "subgradient": Benchmark.subgradient,
+    "peer": Benchmark.peer, "dense": Benchmark.dense, "no-proof": Benchmark.no_proof, "subgradient": Benchmark.subgradient,
 }
 
 
@@ -248,7 +222,6 @@ def run_parts(options: argparse.Namespace, parts: Sequence[Callable[[Benchmark],
 def main() -> None:
     parser = parser_for(__doc__, f"{', '.join(PARTS)} or all (default: peer)")
     parser.add_argument("--time-limit", type=float, default=60, help="seconds for no-proof (default: 60)")
-    parser.add_argument("--copies", type=int, default=4, help="variants of each file in the night (default: 4)")
     parser.add_argument("--backbone", type=absolute, help="the structure for dense (default: 5dbl)")
     parser.add_argument("--dense-size", type=int, nargs=2, default=[60, 200], metavar=("POSITIONS", "ROTAMERS"))
     parser.add_argument("--python", default="/usr/bin/python3", help="a Python with ProMod3, for dense")

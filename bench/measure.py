@@ -47,17 +47,17 @@ def require(program: str) -> Path:
     return Path(found).resolve()
 
 
-def run(command: Command, cores: int = 1, timeout: float | None = None) -> Run:
-    """Runs a command, pinned to so many cores, in an empty folder. The output holds both streams."""
+def run(command: Command, cores: int = 1, timeout: float | None = None, skip: int = 0) -> Run:
+    """Runs a command, pinned to so many of the last cores but `skip`, in an empty folder. The output holds both streams."""
     allowed = sorted(os.sched_getaffinity(0))
-    if cores > len(allowed):
-        sys.exit(f"this part needs {cores} cores, but only {len(allowed)} are available")
+    if cores + skip > len(allowed):
+        sys.exit(f"this part needs {cores + skip} cores, but only {len(allowed)} are available")
     with tempfile.TemporaryDirectory() as folder:
         log, memory = Path(folder, "log"), Path(folder, "memory")
         # A child of Python would count Python's own memory in its peak; a child of GNU time does not.
         timed: Command = [require("time"), "--format=%M", f"--output={memory}", *command]
         expired = threading.Event()
-        os.sched_setaffinity(0, allowed[-cores:])
+        os.sched_setaffinity(0, allowed[::-1][skip:skip + cores])
         try:
             with log.open("wb") as sink:
                 start = time.perf_counter()
