@@ -11,10 +11,10 @@ internal static class EnergyTables
     {
         float[] weights = Array.ConvertAll(model.Pairs, weight => weight * RotamerRounds.ConditionalShare);
         var atoms = new AtomSet?[scene.Sites.Length];
-        scene.ForEachSite(() => 0, (site, _) => atoms[site.Index] = site.Kind.ChiCount > 0 ? AtomSet.Of(site) : null);
+        scene.ForEachSite((site, _) => atoms[site.Index] = site.Kind.ChiCount > 0 ? AtomSet.Of(site) : null);
         float[][] selves = new float[scene.Sites.Length][];
         var pairs = new List<(Site Other, float[] Table)>[scene.Sites.Length];
-        scene.ForEachSite(() => 0, (site, _) =>
+        scene.ForEachSite((site, _) =>
         {
             selves[site.Index] = SelfEnergies(site, atoms[site.Index], model.Pairs);
             pairs[site.Index] = PairTables(site, atoms, weights);

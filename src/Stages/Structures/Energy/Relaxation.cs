@@ -33,12 +33,12 @@ internal sealed class Relaxation
         var relaxation = new Relaxation(scene);
         SideChainCloud cloud = CloudOf(scene, choices);
         var starts = new Conformation[scene.Sites.Length];
-        scene.ForEachSite(() => new RotamerNetwork(), (site, network) =>
+        scene.ForEachSite((site, workspace) =>
         {
             if (IsFree(site))
             {
-                network.Evaluate(model.Networks[^1], site, site.Rotamers.AsSpan(choices[site.Index], 1), cloud);
-                starts[site.Index] = network.Moved(0, site.Kind, site.Rotamers[choices[site.Index]].Shape);
+                workspace.Network.Evaluate(model.Networks[^1], site, site.Rotamers.AsSpan(choices[site.Index], 1), cloud);
+                starts[site.Index] = workspace.Network.Moved(0, site.Kind, site.Rotamers[choices[site.Index]].Shape);
             }
 
             relaxation._contacts[site] = site.HeldAtoms ?? site.AtomsOf(starts[site.Index]);

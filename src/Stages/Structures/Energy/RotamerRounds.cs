@@ -39,7 +39,7 @@ internal static class RotamerRounds
         // Packed side chains must see held ones where they are. With nothing to pack, the input is rated among the
         // expected side chains instead, so that its energy can be compared with that of a full repacking.
         bool showsHeld = Array.Exists(scene.Sites, site => site.HeldAtoms is null);
-        scene.ForEachSite(() => (Network: new RotamerNetwork(), Scratch: new List<TypedAtom>()), (site, workspace) =>
+        scene.ForEachSite((site, workspace) =>
         {
             if (site.Kind.ChiCount > 0)
             {

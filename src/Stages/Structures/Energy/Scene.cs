@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using SidechainLR.Stages.Formats;
 
 namespace SidechainLR.Stages.Structures;
@@ -12,6 +13,7 @@ internal sealed class Scene
 
     private static readonly float[] Reach = [.. AminoAcid.All.Select(ReachOf)];
 
+    private readonly ConcurrentStack<Workspace> _spareWorkspaces = [];
     private readonly int _threads;
 
     /// <exception cref="InputException">Atoms are piled on top of each other.</exception>
@@ -38,39 +40,38 @@ internal sealed class Scene
             Disulfides.Match(Sites);
         }
 
-        ForEachSite(() => 0, (site, _) => Prepare(site));
+        ForEachSite((site, _) => Prepare(site));
     }
 
     public Site[] Sites { get; }
 
     public CancellationToken Cancellation { get; set; }
 
-    /// <summary>Runs a step whose sites are independent, on several threads if there are many. Each thread has a workspace.</summary>
-    public void ForEachSite<TWorkspace>(Func<TWorkspace> create, Action<Site, TWorkspace> step)
+    /// <summary>Runs a step whose sites are independent, on several threads if there are many.</summary>
+    public void ForEachSite(Action<Site, Workspace> step)
     {
-        TWorkspace Run(int task, TWorkspace workspace)
+        void Run(int task)
         {
             Cancellation.ThrowIfCancellationRequested();
+            Workspace workspace = _spareWorkspaces.TryPop(out Workspace? spare) ? spare : new Workspace(new RotamerNetwork(), []);
             foreach (Site site in Sites.AsSpan(task * SitesPerTask, Math.Min(SitesPerTask, Sites.Length - (task * SitesPerTask))))
             {
                 step(site, workspace);
             }
 
-            return workspace;
+            _spareWorkspaces.Push(workspace);
         }
 
         int tasks = (Sites.Length + SitesPerTask - 1) / SitesPerTask;
         if (_threads > 1 && Sites.Length >= SitesForThreads)
         {
-            var limits = new ParallelOptions { MaxDegreeOfParallelism = _threads, CancellationToken = Cancellation };
-            Parallel.For(0, tasks, limits, create, (task, _, workspace) => Run(task, workspace), _ => { });
+            Parallel.For(0, tasks, new ParallelOptions { MaxDegreeOfParallelism = _threads, CancellationToken = Cancellation }, Run);
             return;
         }
 
-        TWorkspace only = create();
         for (int task = 0; task < tasks; task++)
         {
-            Run(task, only);
+            Run(task);
         }
     }
 
@@ -162,4 +163,7 @@ internal sealed class Scene
             (site.Neighbours, site.Metals) = ([.. near], [.. nearIons]);
         }
     }
+
+    /// <summary>The buffers of one thread, kept from step to step.</summary>
+    internal sealed record Workspace(RotamerNetwork Network, List<TypedAtom> Scratch);
 }
