@@ -52,7 +52,7 @@ internal sealed class TargetSteps(RunContext run)
         {
             // Reading counts against the limit. Even with none of it left, the solver gives an assignment and a bound.
             TimeLimit = run.Settings.Solver.TimeLimit is { } limit ? TimeSpan.FromSeconds(Math.Max(limit.TotalSeconds - job.ReadSeconds, 1e-6)) : null,
-            Threads = run.Cores.Cores,
+            Threads = Math.Min(run.Cores.Cores, Environment.ProcessorCount),
             FreeThreads = run.Cores.Share,
             Tables = job.Lease!.Tables,
             Resume = job.Plan.Resume is { } unfinished ? CheckpointOf(run.ReadBack(unfinished)) : null,

@@ -18,6 +18,8 @@ internal sealed class Crew : IDisposable
     private long _serial;
     private int _helpers;
 
+    public Spinner Spinner { get; } = new(TimeProvider.System);
+
     /// <param name="count">The items.</param>
     /// <param name="threads">The most threads in all loops together, with the caller of the outermost.</param>
     /// <param name="body">Runs one item.</param>
@@ -66,7 +68,7 @@ internal sealed class Crew : IDisposable
     private void Serve(Loop? own)
     {
         long idleSince = Stopwatch.GetTimestamp();
-        for (SpinWait spinner = default; !IsOver(own);)
+        for (int pauses = 0; !IsOver(own);)
         {
             if (NextFor(own) is { } loop)
             {
@@ -76,9 +78,9 @@ internal sealed class Crew : IDisposable
                     WakeAll();
                 }
             }
-            else if (Stopwatch.GetElapsedTime(idleSince) < SpinBeforeSleep)
+            else if (Stopwatch.GetElapsedTime(idleSince) < SpinBeforeSleep && !Spinner.CoresAreContested)
             {
-                spinner.SpinOnce(sleep1Threshold: -1);
+                Spinner.Pause(pauses++);
                 continue;
             }
             else
@@ -86,7 +88,7 @@ internal sealed class Crew : IDisposable
                 Sleep(own);
             }
 
-            (idleSince, spinner) = (Stopwatch.GetTimestamp(), default);
+            (idleSince, pauses) = (Stopwatch.GetTimestamp(), 0);
         }
     }
 

@@ -21,6 +21,9 @@ internal sealed class Effort(SolverOptions options, CancellationToken cancellati
     /// <summary>The threads that a loop can count on now: this task's share of the free ones.</summary>
     public int Threads => _crew is null ? 1 : Math.Max(1, FreeThreads / (_tasksAbreast?.Invoke() ?? 1));
 
+    /// <summary>For a task with more than one of <see cref="Threads"/>.</summary>
+    public Spinner Spinner => _crew!.Spinner;
+
     public long Work { get; private set; }
 
     /// <summary>The time inside stages; waiting in a queue between them does not count.</summary>
@@ -77,7 +80,7 @@ internal sealed class Effort(SolverOptions options, CancellationToken cancellati
 
     public void Spend(long work) => Work += work;
 
-    public bool RepaysThreads(long work) => work >= Scales.ParallelWork && Threads > 1;
+    public bool RepaysThreads(long work) => work >= Scales.ParallelWork && Threads > 1 && !Spinner.CoresAreContested;
 
     /// <summary>Runs a loop whose items are independent and together cost <paramref name="work"/>.</summary>
     public void ForEach(int count, long work, Action<int> body)

@@ -7,11 +7,8 @@ namespace SidechainLR.Solver.Control;
 /// Positions are begun in order, and a visit awaits such a neighbour only when it needs it. So visits overlap, the
 /// result is that of one thread, and the earliest unfinished visit never waits.
 /// </remarks>
-internal sealed class Wavefront(Subproblem problem, int direction, Action<Position, Wavefront?> visit)
+internal sealed class Wavefront(Subproblem problem, int direction, Action<Position, Wavefront?> visit, Spinner spinner)
 {
-    // Some ten microseconds, which a visit seldom exceeds unless its thread has lost its core.
-    private const int SpinsBeforeYielding = 256;
-
     private readonly bool[] _visited = new bool[problem.Positions.Count];
     private int _begun;
 
@@ -21,7 +18,7 @@ internal sealed class Wavefront(Subproblem problem, int direction, Action<Positi
         int count = problem.Positions.Count;
         if (problem.PassWork >= effort.Scales.ParallelVisit * count && effort.RepaysThreads(problem.PassWork))
         {
-            effort.Share(Math.Min(count, effort.Threads), new Wavefront(problem, direction, visit).Advance);
+            effort.Share(Math.Min(count, effort.Threads), new Wavefront(problem, direction, visit, effort.Spinner).Advance);
             return;
         }
 
@@ -34,16 +31,9 @@ internal sealed class Wavefront(Subproblem problem, int direction, Action<Positi
     /// <summary>Waits for a neighbour if it comes before the position that is being visited.</summary>
     public void Await(Position neighbour, Position position)
     {
-        for (int spins = 0; (position.Order - neighbour.Order) * direction > 0 && !Volatile.Read(ref _visited[neighbour.Order]); spins++)
+        for (int pauses = 0; (position.Order - neighbour.Order) * direction > 0 && !Volatile.Read(ref _visited[neighbour.Order]); pauses++)
         {
-            if (spins < SpinsBeforeYielding)
-            {
-                Thread.SpinWait(1);
-            }
-            else
-            {
-                Thread.Yield();
-            }
+            spinner.Pause(pauses);
         }
     }
 
@@ -61,6 +51,11 @@ internal sealed class Wavefront(Subproblem problem, int direction, Action<Positi
             finally
             {
                 Volatile.Write(ref _visited[position.Order], true);
+            }
+
+            if (thread > 0 && spinner.CoresAreContested)
+            {
+                return;
             }
         }
     }

@@ -119,6 +119,26 @@ public sealed class ThreadTests
         Assert.Throws<ArgumentOutOfRangeException>(() => effort.Stage(() => { Wavefront.Run(problem, 1, effort, Visit); return 0; }, out _));
     }
 
+    [Theory]
+    [InlineData(0.5, 0)]
+    [InlineData(4, 64)]
+    [InlineData(5000, 100)]
+    public void A_slow_yield_marks_the_cores_as_contested_for_a_while(double lostMilliseconds, int waryMilliseconds)
+    {
+        var clock = new SteppingClock { Step = TimeSpan.FromMilliseconds(lostMilliseconds) };
+        var spinner = new Spinner(clock);
+        spinner.Pause(earlier: int.MaxValue);
+
+        clock.Step = TimeSpan.FromMilliseconds(1);
+        int polls = 0;
+        while (spinner.CoresAreContested)
+        {
+            polls++;
+        }
+
+        Assert.InRange(polls, waryMilliseconds - 1, waryMilliseconds);
+    }
+
     [Fact]
     public void A_helper_may_use_every_core_that_its_parent_may()
     {
@@ -131,5 +151,16 @@ public sealed class ThreadTests
             HelperThread.Start("test", () => seen = Cores()).Join();
             Assert.Equal(Cores(), seen);
         }
+    }
+
+    private sealed class SteppingClock : TimeProvider
+    {
+        private long _now;
+
+        public TimeSpan Step { get; set; }
+
+        public override long TimestampFrequency => TimeSpan.TicksPerSecond;
+
+        public override long GetTimestamp() => _now += Step.Ticks;
     }
 }
