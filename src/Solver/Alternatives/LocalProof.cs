@@ -175,10 +175,9 @@ internal sealed class LocalProof
             _context.NodeTables,
             _context.Effort);
         var search = new DepthFirstSearch(part, energy + cutoff, _context);
-        int[]? best = (8 * part.Entries > _context.Effort.Scales.PathEntries ? search.RunOnCopy(part) : search.Run(part)).Best;
+        int[]? best = (8 * part.Entries > _context.Effort.Scales.PathEntries ? search.RunOnCopy(part) : search.Run(part)).BestAmong(_region.Members);
         _context.NodeTables.Release(level);
-        return best is null ? null
-            : [.. _region.Members.Select((position, k) => (position, Rotamer: position.IndexOf(best[k]))).Where(pair => pair.Rotamer != pair.position.Choice)];
+        return best is null ? null : [.. _region.Members.Zip(best).Where(pair => pair.Second != pair.First.Choice)];
 
         // A cluster must be proven on all its rotamers; a margin only on those that some assignment below the cutoff has.
         int[] Candidates(Position position) => [.. Enumerable.Range(0, position.Count).Where(v => v == position.Choice ? position != moved

@@ -6,7 +6,7 @@ using SidechainLR.Solver.Pruning;
 namespace SidechainLR.Solver.Alternatives;
 
 /// <summary>The K lowest assignments, or all within a window, given the proven optimum.</summary>
-internal sealed class Ranking : IEqualityComparer<int[]>
+internal sealed class Ranking
 {
     /// <summary>An assignment that is exactly at the window's edge in decimals belongs to it, whatever binary makes of that.</summary>
     private const double EdgeSlack = 1e-9;
@@ -24,7 +24,7 @@ internal sealed class Ranking : IEqualityComparer<int[]>
     private Ranking(PrunedSet pruned, Assignment optimum)
     {
         (_pruned, _optimum, _listed) = (pruned, optimum, [optimum]);
-        _seen = new HashSet<int[]>(this) { optimum.Choice };
+        _seen = new HashSet<int[]>(EqualityComparer<int[]>.Create((one, other) => one.AsSpan().SequenceEqual(other), HashOf)) { optimum.Choice };
 
         // One more than the cap tells a window that was cut from one that just fits.
         _most = pruned.Options.Top ?? (SolverOptions.ListCap + 1);
@@ -46,12 +46,10 @@ internal sealed class Ranking : IEqualityComparer<int[]>
         return ([.. ranking._listed.Take(SolverOptions.ListCap)], status);
     }
 
-    public bool Equals(int[]? x, int[]? y) => x.AsSpan().SequenceEqual(y);
-
-    public int GetHashCode(int[] obj)
+    private static int HashOf(int[] rotamers)
     {
         var hash = default(HashCode);
-        hash.AddBytes(MemoryMarshal.AsBytes(obj.AsSpan()));
+        hash.AddBytes(MemoryMarshal.AsBytes(rotamers.AsSpan()));
         return hash.ToHashCode();
     }
 

@@ -51,6 +51,9 @@ internal sealed class DepthFirstSearch
 
     private Effort Effort => _context.Effort;
 
+    /// <summary><see cref="Best"/> in the dense indices of the positions that the root's were copied from.</summary>
+    public int[]? BestAmong(List<Position> originals) => Best is null ? null : [.. originals.Zip(Best, (position, rotamer) => position.IndexOf(rotamer))];
+
     /// <summary>Searches the living rotamers of a subproblem, or those that an open node leaves. The subproblem is only read.</summary>
     public DepthFirstSearch RunOnCopy(Subproblem root, double bound = double.NegativeInfinity, OpenNode? node = null)
     {

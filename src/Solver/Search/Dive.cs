@@ -17,6 +17,6 @@ internal sealed class Dive(Subproblem root, OpenNode node, double cutoff, double
     {
         DepthFirstSearch search = new DepthFirstSearch(root, cutoff, context, work, tolerance, Postponed.Add).RunOnCopy(root, node: node);
         ClosedBound = search.ClosedBound;
-        return search.Best is { } best ? [.. root.Positions.Select(position => position.IndexOf(best[position.Order]))] : null;
+        return search.BestAmong(root.Positions);
     }
 }

@@ -66,11 +66,11 @@ internal sealed class PatchSearch(int seed)
         double energy = patch.EnergyOf(present);
         DepthFirstSearch search = new DepthFirstSearch(patch, energy - context.Noise, context, PassesPerPatch * patch.PassWork).Run(patch);
         context.NodeTables.Release(level);
-        if (search.Best is { } best)
+        if (search.BestAmong(region.Members) is { } best)
         {
             for (int k = 0; k < best.Length; k++)
             {
-                choice[region.Members[k].Order] = region.Members[k].IndexOf(best[k]);
+                choice[region.Members[k].Order] = best[k];
             }
         }
 

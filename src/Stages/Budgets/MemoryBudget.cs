@@ -73,7 +73,7 @@ internal sealed class MemoryBudget(long limit)
     /// <summary>One target's part of the budget.</summary>
     internal sealed class Lease(MemoryBudget budget, long bytes, TablePool tables) : IDisposable
     {
-        // Smaller targets stay out of the large-object heap, and the collector deals with them unasked.
+        // The collector deals with smaller targets unasked.
         private const long Negligible = 1 << 20;
 
         private readonly long _inherited = tables.Bytes;
