@@ -35,7 +35,7 @@ internal sealed class TablePool(long mostBytes)
             return _lent[^1];
         }
 
-        var block = TableBlock.Allocate(wanted);
+        var block = TableBlock.Allocate(Affordable(needed, wanted));
         long bytes = (long)sizeof(double) * block.Length;
         if (Bytes + bytes <= mostBytes)
         {
@@ -52,5 +52,13 @@ internal sealed class TablePool(long mostBytes)
         _spare.AddRange(_lent);
         _lent.Clear();
         _spare.Sort((one, other) => one.Length - other.Length);
+    }
+
+    // A container's heap limit also counts pages that are never written. Each core may have some three blocks partly
+    // empty, and together these must stay well within the quarter of the heap that no budget plans with.
+    private static int Affordable(int needed, int wanted)
+    {
+        long most = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / (32L * sizeof(double) * Environment.ProcessorCount);
+        return wanted <= most ? wanted : (int)Math.Max(needed, most - (most % Math.Max(1, needed)));
     }
 }

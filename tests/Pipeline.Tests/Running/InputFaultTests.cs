@@ -132,4 +132,13 @@ public sealed class InputFaultTests : IDisposable
         Assert.Matches(@"^large.cfn.*--memory-limit", _here.Row("SELECT error FROM results WHERE status <> 'optimal'"));
         _here.Expect(0, "run", "in", "--memory-limit", "1G");
     }
+
+    // 8 MB of tables in a heap of 40 MB (hexadecimal below), as a small container would set it.
+    [SkippableFact]
+    public void Room_that_is_never_written_does_not_exhaust_a_limited_heap()
+    {
+        _here.Write("wide.cfn", "{{p <10} [700 700 700] [{[0 1] 1 [0 0 0]} {[1 2] 1 [0 0 0]}]}");
+        _here.Shell("DOTNET_GCHeapHardLimit=2800000 \"$0\" run wide.cfn").Expect(0);
+        Assert.Equal("optimal|0", _here.Row("SELECT status, energy FROM results"));
+    }
 }
