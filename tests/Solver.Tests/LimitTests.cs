@@ -1,8 +1,9 @@
+using SidechainLR.Solver.Control;
 using static SidechainLR.Solver.Tests.RandomProblems;
 
 namespace SidechainLR.Solver.Tests;
 
-/// <summary>Time limits, cancellation, resuming and threads. The clock ticks when it is read, so nothing here is timed.</summary>
+/// <summary>Time limits, cancellation and resuming. The clock ticks when it is read, so nothing here is timed.</summary>
 public class LimitTests
 {
     [Theory]
@@ -44,6 +45,16 @@ public class LimitTests
 
         Assert.Contains((ListStatus.Unfinished, false, StopReason.TimeLimit), seen);
         Assert.Contains((ListStatus.Complete, true, StopReason.TimeLimit), seen);
+    }
+
+    // Else a margin could rest on clusters whose proof the stop cut short.
+    [Fact]
+    public void A_task_that_starts_after_the_stop_knows_of_it_unasked()
+    {
+        var effort = new Effort(new SolverOptions(), new CancellationToken(canceled: true));
+
+        Assert.True(effort.Exhausted);
+        Assert.Equal(StopReason.Cancelled, effort.Fork(() => 1).StopReason);
     }
 
     [Fact]

@@ -7,7 +7,7 @@ namespace SidechainLR.Solver.Alternatives;
 /// <summary>Each position's margin, given the proven optimum. It starts as the cheapest single change and is lowered to the truth.</summary>
 internal sealed class MarginSearch
 {
-    /// <summary>The positions are proven in this many stretches. Fixed, so that the threads do not change a runner-up.</summary>
+    /// <summary>The positions are proven in up to this many stretches. Fixed, so that the threads do not change a runner-up.</summary>
     private const int Stretches = 8;
 
     private readonly PrunedSet _pruned;
@@ -67,7 +67,10 @@ internal sealed class MarginSearch
         var context = new SearchContext(_pruned.Energies, capped, 0, Effort, _pruned.Convergence);
         var proof = new LocalProof(problem, context);
         List<Position> open = problem.Positions.FindAll(position => !_proven[position.Id]);
-        Position[][] stretches = [.. open.Chunk(Math.Max(Effort.Scales.LeastStretch, (open.Count + Stretches - 1) / Stretches))];
+
+        // A region can be the whole problem, and each stretch copies its own. So a large problem is one stretch.
+        int most = problem.Entries > Effort.Scales.PathEntries ? 1 : Stretches;
+        Position[][] stretches = [.. open.Chunk(Math.Max(Effort.Scales.LeastStretch, (open.Count + most - 1) / most))];
         foreach (((int Rotamer, double Extra)[] found, _) in context.SideBySide(stretches.Length, (k, own) => ProveStretch(stretches[k], proof.For(own), capped, reach)))
         {
             for (int id = 0; id < found.Length; id++)

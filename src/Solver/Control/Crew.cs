@@ -21,23 +21,17 @@ internal sealed class Crew : IDisposable
     public Spinner Spinner { get; } = new(TimeProvider.System);
 
     /// <param name="count">The items.</param>
-    /// <param name="threads">The most threads in all loops together, with the caller of the outermost.</param>
+    /// <param name="threads">The size to which the crew may grow, with the caller of the outermost loop.</param>
     /// <param name="body">Runs one item.</param>
     public void Run(int count, int threads, Action<int> body)
     {
+        // Starting a thread can fail, and no item may outlive this call. So the loop is opened only afterwards.
+        Hire(Math.Min(threads - 1, count - 1 + _open.Sum(open => open.Count - 1)));
         var loop = new Loop(Interlocked.Increment(ref _serial), count, chunk: Math.Max(1, count / (16 * threads)), body);
-        int hired;
         lock (_gate)
         {
             _open = [.. _open, loop];
-            hired = Math.Max(0, Math.Min(threads - 1, _open.Sum(open => open.Count - 1)) - _helpers);
-            _helpers += hired;
             Monitor.PulseAll(_gate);
-        }
-
-        for (; hired > 0; hired--)
-        {
-            HelperThread.Start("Solver crew", () => Serve(own: null));
         }
 
         loop.Work();
@@ -54,6 +48,17 @@ internal sealed class Crew : IDisposable
     {
         _dismissed = true;
         WakeAll();
+    }
+
+    private void Hire(int wanted)
+    {
+        for (int hired; (hired = Volatile.Read(ref _helpers)) < wanted;)
+        {
+            if (Interlocked.CompareExchange(ref _helpers, hired + 1, hired) == hired)
+            {
+                HelperThread.Start("Solver crew", () => Serve(own: null));
+            }
+        }
     }
 
     private void WakeAll()

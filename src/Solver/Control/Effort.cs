@@ -66,10 +66,10 @@ internal sealed class Effort(SolverOptions options, CancellationToken cancellati
         }
     }
 
-    /// <summary>For one of several tasks that run side by side in a stage: the same clock and threads, but its own count of work.</summary>
+    /// <summary>For one of several tasks that run side by side in a stage: the same clock, threads and stop, but its own count of work.</summary>
     /// <param name="unfinished">Counts these tasks, among which the threads are divided.</param>
     public Effort Fork(Func<int> unfinished) =>
-        new(options, cancellation) { _earlierStages = _earlierStages, _stageStart = _stageStart, _crew = _crew, _tasksAbreast = unfinished };
+        new(options, cancellation) { _earlierStages = _earlierStages, _stageStart = _stageStart, _crew = _crew, _tasksAbreast = unfinished, StopReason = StopReason };
 
     /// <summary>Takes over the work of a finished fork, and its reason to stop.</summary>
     public void Join(Effort fork)

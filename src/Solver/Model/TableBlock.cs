@@ -16,7 +16,9 @@ internal readonly partial record struct TableBlock(double[] Values, int Start)
     public static int NextLength(long entriesSoFar) => (int)Math.Clamp(8 * entriesSoFar, SmallestLength, LargestLength);
 
     /// <summary>Faulting in 4 KB pages takes longer than parsing the text that fills them, so large blocks ask for 2 MB pages.</summary>
-    public static unsafe TableBlock Allocate(int length)
+    /// <param name="length">The least number of entries.</param>
+    /// <param name="padded">Spend up to two more such pages, so that the block's ends lie in them too.</param>
+    public static unsafe TableBlock Allocate(int length, bool padded)
     {
         const int PerPage = HugePageBytes / sizeof(double);
         if (length < PerPage || !OperatingSystem.IsLinux())
@@ -24,12 +26,12 @@ internal readonly partial record struct TableBlock(double[] Values, int Start)
             return new TableBlock(GC.AllocateUninitializedArray<double>(length), 0);
         }
 
-        double[] values = GC.AllocateUninitializedArray<double>(length + (2 * PerPage));
+        double[] values = GC.AllocateUninitializedArray<double>(length + (padded ? 2 * PerPage : 0));
         fixed (double* first = values)
         {
             int start = (int)((HugePageBytes - ((nuint)first % HugePageBytes)) % HugePageBytes) / sizeof(double);
             _ = Advise(first + start, (nuint)((values.Length - start) / PerPage) * HugePageBytes, AdviseHugePages);
-            return new TableBlock(values, start);
+            return new TableBlock(values, padded ? start : 0);
         }
     }
 

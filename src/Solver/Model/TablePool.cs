@@ -23,7 +23,7 @@ internal sealed class TablePool(long mostBytes)
         wanted = Math.Max(needed, wanted);
         if (wanted < ShortestKept)
         {
-            return TableBlock.Allocate(wanted);
+            return TableBlock.Allocate(wanted, padded: false);
         }
 
         using Lock.Scope lending = _gate.EnterScope();
@@ -35,7 +35,7 @@ internal sealed class TablePool(long mostBytes)
             return _lent[^1];
         }
 
-        var block = TableBlock.Allocate(Affordable(needed, wanted));
+        TableBlock block = AllocateAffordable(needed, wanted);
         long bytes = (long)sizeof(double) * block.Length;
         if (Bytes + bytes <= mostBytes)
         {
@@ -56,9 +56,11 @@ internal sealed class TablePool(long mostBytes)
 
     // A container's heap limit also counts pages that are never written. Each core may have some three blocks partly
     // empty, and together these must stay well within the quarter of the heap that no budget plans with.
-    private static int Affordable(int needed, int wanted)
+    private static TableBlock AllocateAffordable(int needed, int wanted)
     {
         long most = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / (32L * sizeof(double) * Environment.ProcessorCount);
-        return wanted <= most ? wanted : (int)Math.Max(needed, most - (most % Math.Max(1, needed)));
+        return wanted <= most
+            ? TableBlock.Allocate(wanted, padded: true)
+            : TableBlock.Allocate((int)Math.Max(needed, most - (most % Math.Max(1, needed))), padded: false);
     }
 }

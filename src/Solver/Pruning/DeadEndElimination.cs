@@ -31,7 +31,7 @@ internal sealed record DeadEndElimination(int Challengers, Func<Position, int, d
         Action<int> judge = k => verdicts[k] = Judge(group[k]);
         for (int first = 0; first < groups && !effort.Exhausted; first++, group.Clear())
         {
-            // A group's members lie far apart, so that few of them miss a neighbour's verdict.
+            // Positions that follow each other are mostly neighbours. In different groups, they profit from each other's verdicts.
             long work = 0;
             for (int next = first; next < count; next += groups)
             {

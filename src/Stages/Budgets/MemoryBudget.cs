@@ -54,7 +54,7 @@ internal sealed class MemoryBudget(long limit)
         }
     }
 
-    // Dead tables and spare pools may only fill the room that no lease holds.
+    // Before a lease starts or grows, dead tables and spare pools must fit in the room that no lease holds.
     private void CollectIfDue(bool anyway)
     {
         bool isCrowded = _garbage + _sparePools.Sum(pool => pool.Bytes) > limit - _leased;

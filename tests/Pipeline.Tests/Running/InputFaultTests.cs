@@ -133,12 +133,15 @@ public sealed class InputFaultTests : IDisposable
         _here.Expect(0, "run", "in", "--memory-limit", "1G");
     }
 
-    // 8 MB of tables in a heap of 40 MB (hexadecimal below), as a small container would set it.
-    [SkippableFact]
-    public void Room_that_is_never_written_does_not_exhaust_a_limited_heap()
+    // Tables of 3.9 MB each, in a heap as a small container would limit it.
+    [SkippableTheory]
+    [InlineData(2, 40)]
+    [InlineData(17, 180)]
+    public void Room_that_is_never_written_does_not_exhaust_a_limited_heap(int tables, int heapMegabytes)
     {
-        _here.Write("wide.cfn", "{{p <10} [700 700 700] [{[0 1] 1 [0 0 0]} {[1 2] 1 [0 0 0]}]}");
-        _here.Shell("DOTNET_GCHeapHardLimit=2800000 \"$0\" run wide.cfn").Expect(0);
+        string functions = string.Join(' ', Enumerable.Range(0, tables).Select(i => $"{{[{i} {i + 1}] 0 [0 0 1 1 1 1]}}"));
+        _here.Write("wide.cfn", $"{{{{p <10}} [{string.Join(' ', Enumerable.Repeat(700, tables + 1))}] [{functions}]}}");
+        _here.Shell($"DOTNET_GCHeapHardLimit={heapMegabytes << 20:X} \"$0\" run wide.cfn --top 2").Expect(0);
         Assert.Equal("optimal|0", _here.Row("SELECT status, energy FROM results"));
     }
 }
