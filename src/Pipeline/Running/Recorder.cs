@@ -33,7 +33,9 @@ internal sealed class Recorder(RunContext run, RunRow row, IReadOnlyList<Target>
                 ResultStore store = run.Store.GetAwaiter().GetResult();
                 List<Outcome> final = [.. outcomes.Where(outcome => !outcome.IsCheckpoint)];
                 Tally.CopyTo(row, final);
-                store.Save(row, outcomes, run.Cores.Borrow);
+
+                // A run that has every core cannot exceed --jobs, and holding one back would leave it idle until a thread migrates.
+                store.Save(row, outcomes, run.Cores.Cores < Environment.ProcessorCount ? run.Cores.Borrow : null);
                 Announce(final);
             }
         }
