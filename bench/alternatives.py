@@ -117,10 +117,7 @@ PARTS: dict[str, Callable[[Benchmark], None]] = {"top": top, "margins": margins,
 def main() -> None:
     parser = parser_for(__doc__, f"{', '.join(PARTS)} (default: all)")
     parser.add_argument("--window", type=Decimal, help="one width for every file (default: each file's own, or 0.1)")
-    options = parser.parse_args()
-    if unknown := [part for part in options.parts if part not in PARTS]:
-        parser.error(f"unknown part {unknown[0]}; choose from {', '.join(PARTS)}")
-    run_parts(options, [PARTS[part] for part in options.parts or PARTS])
+    run_parts(parser, PARTS, default=list(PARTS))
 
 
 if __name__ == "__main__":

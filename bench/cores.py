@@ -145,10 +145,7 @@ def main() -> None:
     parser = parser_for(__doc__, f"{', '.join(PARTS)} (default: all)")
     parser.add_argument("--copies", type=int, default=4, help="variants of each file in the night (default: 4)")
     parser.add_argument("--time-limit", type=float, default=12, help="seconds for unproven (default: 12)")
-    options = parser.parse_args()
-    if unknown := [part for part in options.parts if part not in PARTS]:
-        parser.error(f"unknown part {unknown[0]}; choose from {', '.join(PARTS)}")
-    run_parts(options, [PARTS[part] for part in options.parts or PARTS])
+    run_parts(parser, PARTS, default=list(PARTS))
 
 
 if __name__ == "__main__":

@@ -211,12 +211,17 @@ def parser_for(description: str | None, parts_help: str) -> argparse.ArgumentPar
     return parser
 
 
-def run_parts(options: argparse.Namespace, parts: Sequence[Callable[[Benchmark], None]]) -> None:
+def run_parts(parser: argparse.ArgumentParser, parts: dict[str, Callable[[Benchmark], None]], default: Sequence[str]) -> None:
+    """Runs the parts that the command line names."""
+    options = parser.parse_args()
+    names = list(parts) if options.parts == ["all"] else options.parts or default
+    if unknown := [name for name in names if name not in parts]:
+        parser.error(f"unknown part {unknown[0]}; choose from {', '.join(parts)} or all")
     with tempfile.TemporaryDirectory(prefix="sidechainlr-bench-") as scratch:
         benchmark = Benchmark(options, Path(scratch))
         print(f"Measured on {machine()}.")
-        for part in parts:
-            part(benchmark)
+        for name in names:
+            parts[name](benchmark)
 
 
 def main() -> None:
@@ -225,11 +230,7 @@ def main() -> None:
     parser.add_argument("--backbone", type=absolute, help="the structure for dense (default: 5dbl)")
     parser.add_argument("--dense-size", type=int, nargs=2, default=[60, 200], metavar=("POSITIONS", "ROTAMERS"))
     parser.add_argument("--python", default="/usr/bin/python3", help="a Python with ProMod3, for dense")
-    options = parser.parse_args()
-    parts = list(PARTS) if options.parts == ["all"] else options.parts or ["peer"]
-    if unknown := [part for part in parts if part not in PARTS]:
-        parser.error(f"unknown part {unknown[0]}; choose from {', '.join(PARTS)} or all")
-    run_parts(options, [PARTS[part] for part in parts])
+    run_parts(parser, PARTS, default=["peer"])
 
 
 if __name__ == "__main__":
