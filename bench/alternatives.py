@@ -115,9 +115,9 @@ PARTS: dict[str, Callable[[Benchmark], None]] = {"top": top, "margins": margins,
 
 
 def main() -> None:
-    parser = parser_for(__doc__, f"{', '.join(PARTS)} (default: all)")
+    parser = parser_for(__doc__)
     parser.add_argument("--window", type=Decimal, help="one width for every file (default: each file's own, or 0.1)")
-    run_parts(parser, PARTS, default=list(PARTS))
+    run_parts(parser, PARTS, default="all")
 
 
 if __name__ == "__main__":

@@ -142,10 +142,10 @@ PARTS: dict[str, Callable[[Benchmark], None]] = {"night": night, "large": large,
 
 
 def main() -> None:
-    parser = parser_for(__doc__, f"{', '.join(PARTS)} (default: all)")
+    parser = parser_for(__doc__)
     parser.add_argument("--copies", type=int, default=4, help="variants of each file in the night (default: 4)")
     parser.add_argument("--time-limit", type=float, default=12, help="seconds for unproven (default: 12)")
-    run_parts(parser, PARTS, default=list(PARTS))
+    run_parts(parser, PARTS, default="all")
 
 
 if __name__ == "__main__":

@@ -198,10 +198,9 @@ def absolute(text: str) -> Path:
     return Path(text).resolve()
 
 
-def parser_for(description: str | None, parts_help: str) -> argparse.ArgumentParser:
+def parser_for(description: str | None) -> argparse.ArgumentParser:
     """The options that every Benchmark needs."""
     parser = argparse.ArgumentParser(description=description, formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("parts", nargs="*", metavar="PART", help=parts_help)
     parser.add_argument("--executable", help="a native sidechainlr (default: publish this checkout)")
     parser.add_argument("--toulbar2", default="toulbar2", help="the peer (default: the one on the PATH)")
     parser.add_argument("--data", type=absolute, default=REPOSITORY.parent / "shared", help="the folder of reference data")
@@ -211,12 +210,14 @@ def parser_for(description: str | None, parts_help: str) -> argparse.ArgumentPar
     return parser
 
 
-def run_parts(parser: argparse.ArgumentParser, parts: dict[str, Callable[[Benchmark], None]], default: Sequence[str]) -> None:
+def run_parts(parser: argparse.ArgumentParser, parts: dict[str, Callable[[Benchmark], None]], default: str) -> None:
     """Runs the parts that the command line names."""
+    choices = f"{', '.join(parts)} or all"
+    parser.add_argument("parts", nargs="*", default=[default], metavar="PART", help=f"{choices} (default: {default})")
     options = parser.parse_args()
-    names = list(parts) if options.parts == ["all"] else options.parts or default
+    names = list(parts) if options.parts == ["all"] else options.parts
     if unknown := [name for name in names if name not in parts]:
-        parser.error(f"unknown part {unknown[0]}; choose from {', '.join(parts)} or all")
+        parser.error(f"unknown part {unknown[0]}; choose from {choices}")
     with tempfile.TemporaryDirectory(prefix="sidechainlr-bench-") as scratch:
         benchmark = Benchmark(options, Path(scratch))
         print(f"Measured on {machine()}.")
@@ -225,12 +226,12 @@ def run_parts(parser: argparse.ArgumentParser, parts: dict[str, Callable[[Benchm
 
 
 def main() -> None:
-    parser = parser_for(__doc__, f"{', '.join(PARTS)} or all (default: peer)")
+    parser = parser_for(__doc__)
     parser.add_argument("--time-limit", type=float, default=60, help="seconds for no-proof (default: 60)")
     parser.add_argument("--backbone", type=absolute, help="the structure for dense (default: 5dbl)")
     parser.add_argument("--dense-size", type=int, nargs=2, default=[60, 200], metavar=("POSITIONS", "ROTAMERS"))
     parser.add_argument("--python", default="/usr/bin/python3", help="a Python with ProMod3, for dense")
-    run_parts(parser, PARTS, default=["peer"])
+    run_parts(parser, PARTS, default="peer")
 
 
 if __name__ == "__main__":
