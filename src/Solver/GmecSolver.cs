@@ -1,6 +1,6 @@
 using SidechainLR.Solver.Alternatives;
 using SidechainLR.Solver.Control;
-using SidechainLR.Solver.Model;
+using SidechainLR.Solver.Subproblems;
 
 namespace SidechainLR.Solver;
 
@@ -18,16 +18,21 @@ public static class GmecSolver
     /// <param name="cancellation">Stops the solve.</param>
     /// <exception cref="ArgumentException">An option is out of range.</exception>
     public static Solution Solve(
-        EnergySet energies, SolverOptions? options = null, IProgress<SolverProgress>? progress = null, CancellationToken cancellation = default) =>
+        EnergySet energies,
+        SolverOptions? options = null,
+        IProgress<SolverProgress>? progress = null,
+        CancellationToken cancellation = default) =>
         Solve(Link(Prune(energies, options ?? new SolverOptions(), progress, cancellation)));
 
     /// <summary>Stage one: a first assignment, and dead-end elimination.</summary>
-    internal static PrunedSet Prune(EnergySet energies, SolverOptions options, IProgress<SolverProgress>? progress, CancellationToken cancellation)
+    internal static PrunedSet Prune(
+        EnergySet energies, SolverOptions options, IProgress<SolverProgress>? progress, CancellationToken cancellation)
     {
         ArgumentNullException.ThrowIfNull(energies);
         options.Validate();
-        var effort = new Effort(options, cancellation);
-        PrunedSet pruned = effort.Stage(() => new PrunedSet(energies, options, effort, new Convergence(energies, effort, progress)), out double seconds);
+        var budget = new WorkBudget(options, cancellation);
+        var solve = new SolveState(energies, options, budget, new Convergence(energies, budget, progress));
+        PrunedSet pruned = budget.Stage(() => new PrunedSet(solve), out double seconds);
         pruned.Seconds = seconds;
         return pruned;
     }
@@ -35,45 +40,59 @@ public static class GmecSolver
     /// <summary>Stage two: D′ and N⁺.</summary>
     internal static LinkedSet Link(PrunedSet pruned)
     {
-        LinkedProblem problem = pruned.Effort.Stage(pruned.Link, out double seconds);
+        LinkedProblem problem = pruned.Solve.Budget.Stage(pruned.Link, out double seconds);
         return new LinkedSet(pruned, problem, seconds);
     }
 
     /// <summary>Stage three: the optimum, then its alternatives. It uses the linked set up.</summary>
-    internal static Solution Solve(LinkedSet linked) => linked.Pruned.Effort.Stage(() => Answer(linked), out _);
+    internal static Solution Solve(LinkedSet linked) => linked.Pruned.Solve.Budget.Stage(() => Answer(linked), out _);
 
     private static Solution Answer(LinkedSet linked)
     {
-        PrunedSet pruned = linked.Pruned;
-        (SolveStatus status, double lowerBound) = Minimisation.Run(pruned, linked.Problem);
-        (SolverOptions options, Assignment? best) = (pruned.Options, pruned.Convergence.Best);
-        List<TracePoint> trace = pruned.Convergence.Close(lowerBound);
-        bool finished = status is SolveStatus.Optimal or SolveStatus.Infeasible, listed = options.Top is not null || options.Window is not null;
-        (List<Assignment> ranked, ListStatus listStatus) = listed && status == SolveStatus.Optimal
-            ? Ranking.List(pruned, best!)
-            : (best is null ? [] : [best], finished || !listed ? ListStatus.Complete : ListStatus.Unfinished);
-        bool withMargins = options.Margins && status == SolveStatus.Optimal;
-        List<Margin> margins = withMargins ? MarginSearch.Find(pruned, best!) : [];
-        finished &= listStatus != ListStatus.Unfinished && (!withMargins || margins.Count == pruned.Energies.PositionCount);
+        SolveState solve = linked.Pruned.Solve;
+        (SolveStatus status, double lowerBound) = Minimisation.Run(linked.Pruned, linked.Problem);
+        List<TracePoint> trace = solve.Convergence.Close(lowerBound);
+        (List<Assignment> ranked, ListStatus listStatus) = Rank(solve, status);
+        bool withMargins = solve.Options.Margins && status == SolveStatus.Optimal;
+        List<Margin> margins = withMargins ? MarginSearch.Find(solve, solve.Convergence.Best!) : [];
+        bool marginsMissing = withMargins && margins.Count < solve.Energies.PositionCount;
+        bool finished = IsProven(status) && listStatus != ListStatus.Unfinished && !marginsMissing;
         return new Solution
         {
             Status = status,
-            StopReason = finished ? StopReason.Finished : pruned.Effort.StopReason,
+            StopReason = finished ? StopReason.Finished : solve.Budget.StopReason,
             LowerBound = lowerBound,
             Ranked = ranked,
             RankedStatus = listStatus,
             Margins = margins,
             Trace = trace,
-            Statistics = new SolveStatistics
-            {
-                RotamersAfterDee = pruned.View.LivingRotamers,
-                DPrimePairs = linked.Problem.DPrimePairs,
-                NPlusPairs = linked.Problem.NPlusPairs,
-                Iterations = pruned.Convergence.Iterations,
-                PruneSeconds = pruned.Seconds,
-                BuildSeconds = linked.Seconds,
-                SolveSeconds = pruned.Effort.Elapsed.TotalSeconds - pruned.Seconds - linked.Seconds,
-            },
+            Statistics = StatisticsOf(linked),
         };
     }
+
+    private static bool IsProven(SolveStatus status) => status is SolveStatus.Optimal or SolveStatus.Infeasible;
+
+    /// <summary>The list that was asked for, which needs a proven optimum; otherwise the best assignment alone.</summary>
+    private static (List<Assignment> Ranked, ListStatus Status) Rank(SolveState solve, SolveStatus status)
+    {
+        Assignment? best = solve.Convergence.Best;
+        bool listWanted = solve.Options.Top is not null || solve.Options.Window is not null;
+        if (listWanted && status == SolveStatus.Optimal)
+        {
+            return Ranking.List(solve, best!);
+        }
+
+        return (best is null ? [] : [best], listWanted && !IsProven(status) ? ListStatus.Unfinished : ListStatus.Complete);
+    }
+
+    private static SolveStatistics StatisticsOf(LinkedSet linked) => new()
+    {
+        RotamersAfterDee = linked.Pruned.View.LivingRotamers,
+        DPrimePairs = linked.Problem.DPrimePairs,
+        NPlusPairs = linked.Problem.NPlusPairs,
+        Iterations = linked.Pruned.Solve.Convergence.Iterations,
+        PruneSeconds = linked.Pruned.Seconds,
+        BuildSeconds = linked.Seconds,
+        SolveSeconds = linked.Pruned.Solve.Budget.Elapsed.TotalSeconds - linked.Pruned.Seconds - linked.Seconds,
+    };
 }

@@ -1,18 +1,19 @@
 using SidechainLR.Solver.Control;
-using SidechainLR.Solver.Model;
 using SidechainLR.Solver.Pruning;
 using SidechainLR.Solver.Relaxation;
+using SidechainLR.Solver.Subproblems;
 
 namespace SidechainLR.Solver;
 
 /// <summary>The first stage's result: an energy set with its dead rotamers marked, and a first assignment.</summary>
 internal sealed class PrunedSet
 {
-    public PrunedSet(EnergySet energies, SolverOptions options, Effort effort, Convergence convergence)
+    public PrunedSet(SolveState solve)
     {
-        (Energies, Options, Effort, Convergence) = (energies, options, effort, convergence);
+        Solve = solve;
+        (EnergySet energies, SolverOptions options, WorkBudget budget, Convergence convergence) = solve;
         View = Subproblem.Borrow(energies);
-        int[] choice = LagrangeHeuristic.Choose(View, effort);
+        int[] choice = LagrangeHeuristic.Choose(View, budget);
         convergence.Offer(choice);
         if (options.Resume is { } resume)
         {
@@ -25,30 +26,27 @@ internal sealed class PrunedSet
 
         convergence.Record();
         View.Carry(convergence.Lowest!.Choice);
-        effort.ForEach(choice.Length, View.PassWork, k => LagrangeHeuristic.LocalEnergies(View.Positions[k], choice, View.Positions[k].Reduced));
+        budget.ForEach(
+            choice.Length, View.PassWork, k => LagrangeHeuristic.LocalEnergies(View.Positions[k], choice, View.Positions[k].Reduced));
 
         // The default method prunes again with better rankings; the subgradient method has only this chance.
         bool thorough = options.Method == SolverMethod.Subgradient;
-        new DeadEndElimination(Challengers: thorough ? 16 : 2).Repeat(View, share: thorough ? 0 : 0.25, effort);
+        new DeadEndElimination(Challengers: thorough ? 16 : 2).Repeat(View, share: thorough ? 0 : 0.25, budget);
     }
 
-    public EnergySet Energies { get; }
-
-    public SolverOptions Options { get; }
-
-    public Effort Effort { get; }
-
-    public Convergence Convergence { get; }
+    public SolveState Solve { get; }
 
     /// <summary>The energy set's own tables, carrying an assignment of living rotamers.</summary>
     public Subproblem View { get; }
 
     public double Seconds { get; set; }
 
-    /// <summary>Builds D′ and N⁺. Where copies of the tables would overflow the processor's cache, large ones are sketched.</summary>
+    /// <summary>Builds D′ and N⁺. Where copies would overflow the processor's cache, large tables are held in single precision.</summary>
     public LinkedProblem Link()
     {
-        bool large = View.Links.Sum(link => (long)link.First.Alive * link.Second.Alive) >= Options.Scales.SketchedProblem;
-        return new LinkedProblem(View, Effort, large && Options.Method == SolverMethod.Adjust ? Options.Scales.SketchedTable : int.MaxValue);
+        Thresholds thresholds = Solve.Options.Thresholds;
+        bool large = View.Links.Sum(link => (long)link.First.Alive * link.Second.Alive) >= thresholds.FloatProblemEntries;
+        bool floats = large && Solve.Options.Method == SolverMethod.Adjust;
+        return new LinkedProblem(View, Solve.Budget, floats ? thresholds.FloatTableEntries : int.MaxValue);
     }
 }

@@ -8,9 +8,15 @@ public class EmbeddingExampleTests
     public void The_example_in_the_docs_is_the_one_compiled_here_and_prints_what_they_say()
     {
         string page = File.ReadAllText(Path.Combine(TestData.Repository, "docs", "embedding.md"));
-        string[] source = [.. File.ReadLines(Path.Combine(TestData.Repository, "tests", "Solver.Tests", "EmbeddingExampleTests.cs")).Select(line => line.Trim())];
-        IEnumerable<string> compiled = source.SkipWhile(line => line != "private static void Example()").Skip(2).TakeWhile(line => line != "}");
-        Assert.Contains($"```csharp\nusing SidechainLR.Solver;\n\n{string.Join('\n', compiled)}\n```", page.ReplaceLineEndings("\n"), StringComparison.Ordinal);
+        string[] source = [.. File.ReadLines(Path.Combine(TestData.Repository, "tests", "Solver.Tests", "EmbeddingExampleTests.cs"))
+            .Select(line => line.Trim())];
+        IEnumerable<string> compiled = source.SkipWhile(line => line != "private static void Example()")
+            .Skip(2)
+            .TakeWhile(line => line != "}");
+        Assert.Contains(
+            $"```csharp\nusing SidechainLR.Solver;\n\n{string.Join('\n', compiled)}\n```",
+            page.ReplaceLineEndings("\n"),
+            StringComparison.Ordinal);
 
         using var printed = new StringWriter();
         TextWriter console = Console.Out;

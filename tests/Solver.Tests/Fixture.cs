@@ -1,18 +1,18 @@
 using SidechainLR.Solver.Control;
-using SidechainLR.Solver.Model;
+using SidechainLR.Solver.Subproblems;
 
 namespace SidechainLR.Solver.Tests;
 
 /// <summary>An energy set as the search sees it, with nothing pruned yet.</summary>
 internal sealed class Fixture
 {
-    /// <summary>Scales at which even a tiny problem is sketched, patched, threaded, and searched through postponed nodes.</summary>
-    public static readonly Scales Tiny = new()
+    /// <summary>Thresholds at which even a tiny problem gets single precision, patches, threads and postponed nodes.</summary>
+    public static readonly Thresholds Tiny = new()
     {
         ParallelWork = 0,
         ParallelVisit = 0,
-        SketchedProblem = 0,
-        SketchedTable = 4,
+        FloatProblemEntries = 0,
+        FloatTableEntries = 4,
         PathEntries = 150,
         DivePasses = 1,
         LeastPatchPasses = 0,
@@ -20,17 +20,17 @@ internal sealed class Fixture
         SearchAtOnce = true,
     };
 
-    public Fixture(EnergySet energies, int sketchFrom = int.MaxValue, Scales? scales = null)
+    public Fixture(EnergySet energies, int floatsFrom = int.MaxValue, Thresholds? thresholds = null)
     {
-        Effort = new Effort(new SolverOptions { Scales = scales ?? new() }, CancellationToken.None);
+        Budget = new WorkBudget(new SolverOptions { Thresholds = thresholds ?? new() }, CancellationToken.None);
         Subproblem view = Subproblem.Borrow(energies);
         view.Carry(new int[energies.PositionCount]);
-        Linked = new LinkedProblem(view, Effort, sketchFrom);
-        Capped = new CappedEnergies(Linked, energies.Constant, cap: 1000, Effort);
-        Context = new SearchContext(energies, Capped, 0, Effort, new Convergence(energies, Effort, null));
+        Linked = new LinkedProblem(view, Budget, floatsFrom);
+        Capped = new CappedEnergies(Linked, energies.Constant, cap: 1000, Budget);
+        Context = new SearchContext(energies, Capped, 0, Budget, new Convergence(energies, Budget, null));
     }
 
-    public Effort Effort { get; }
+    public WorkBudget Budget { get; }
 
     public LinkedProblem Linked { get; }
 
@@ -40,5 +40,6 @@ internal sealed class Fixture
 
     public SearchContext Context { get; }
 
-    public static bool Survives(Subproblem problem, int[] choice) => problem.Positions.TrueForAll(position => !position.Dead[choice[position.Id]]);
+    public static bool Survives(Subproblem problem, int[] choice) =>
+        problem.Positions.TrueForAll(position => !position.Dead[choice[position.Id]]);
 }

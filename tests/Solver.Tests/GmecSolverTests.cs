@@ -12,10 +12,12 @@ public class GmecSolverTests
         {
             EnergySet energies = Make(flavour, seed);
             double optimum = Optimum(energies);
-            foreach (SolverOptions options in (SolverOptions[])[new(), new() { Scales = Fixture.Tiny, Tolerance = 0 }])
+            foreach (SolverOptions options in (SolverOptions[])[new(), new() { Thresholds = Fixture.Tiny, Tolerance = 0 }])
             {
                 Solution solution = GmecSolver.Solve(energies, options);
-                Assert.True(solution.Status == (double.IsFinite(optimum) ? SolveStatus.Optimal : SolveStatus.Infeasible), $"seed {seed}: {solution.Status}");
+                Assert.True(
+                    solution.Status == (double.IsFinite(optimum) ? SolveStatus.Optimal : SolveStatus.Infeasible),
+                    $"seed {seed}: {solution.Status}");
                 AssertSound(energies, optimum, solution, seed);
             }
         }
@@ -28,7 +30,11 @@ public class GmecSolverTests
         for (int seed = 0; seed < 200; seed++)
         {
             EnergySet energies = Make(flavour, seed);
-            AssertSound(energies, Optimum(energies), GmecSolver.Solve(energies, new SolverOptions { Method = SolverMethod.Subgradient, Patience = 10 }), seed);
+            AssertSound(
+                energies,
+                Optimum(energies),
+                GmecSolver.Solve(energies, new SolverOptions { Method = SolverMethod.Subgradient, Patience = 10 }),
+                seed);
         }
     }
 
@@ -47,7 +53,9 @@ public class GmecSolverTests
         double energy = solution.Best?.Energy ?? double.PositiveInfinity;
         string facts = $"seed {seed}: {solution.Status} {solution.LowerBound} to {energy}, optimum {optimum}";
         Assert.True(solution.LowerBound <= optimum + Slack(optimum), facts);
-        Assert.True(solution.Status != SolveStatus.Optimal || (energy - solution.LowerBound <= 1e-6 && energy <= optimum + 1e-6 + Slack(optimum)), facts);
+        Assert.True(
+            solution.Status != SolveStatus.Optimal || (energy - solution.LowerBound <= 1e-6 && energy <= optimum + 1e-6 + Slack(optimum)),
+            facts);
         Assert.Equal(solution.Status is SolveStatus.Optimal or SolveStatus.Feasible, solution.Best is not null);
         Assert.True(solution.Best is null || energies.EnergyOf(solution.Best.Rotamers) == energy, facts);
         Assert.Equal((solution.LowerBound, energy), (solution.Trace[^1].LowerBound, solution.Trace[^1].UpperBound));

@@ -16,7 +16,8 @@ public class LimitTests
         int stopped = 0;
         for (int ticks = 1; ticks < 400; ticks += 3)
         {
-            Solution solution = GmecSolver.Solve(energies, After(ticks) with { Method = method, Scales = ticks % 2 == 0 ? Fixture.Tiny : new() });
+            Solution solution = GmecSolver.Solve(
+                energies, After(ticks) with { Method = method, Thresholds = ticks % 2 == 0 ? Fixture.Tiny : new() });
 
             Assert.InRange(optimum, solution.LowerBound - 1e-10, solution.Best!.Energy + 1e-6);
             Assert.Equal(solution.Status == SolveStatus.Feasible, solution.StopReason == StopReason.TimeLimit);
@@ -38,7 +39,9 @@ public class LimitTests
             Solution cut = GmecSolver.Solve(energies, After(ticks) with { Top = 20, Margins = true });
 
             Assert.Equal(cut.RankedStatus == ListStatus.Complete && cut.Margins.Count == 14, cut.StopReason == StopReason.Finished);
-            Assert.True(cut.RankedStatus != ListStatus.Complete || cut.Ranked.Select(a => a.Energy).SequenceEqual(whole.Ranked.Select(a => a.Energy)));
+            Assert.True(
+                cut.RankedStatus != ListStatus.Complete
+                || cut.Ranked.Select(a => a.Energy).SequenceEqual(whole.Ranked.Select(a => a.Energy)));
             Assert.All(cut.Margins, margin => Assert.Equal(whole.Margins[margin.Position].ExtraEnergy, margin.ExtraEnergy));
             seen.Add((cut.RankedStatus, cut.Margins.Count > 0, cut.StopReason));
         }
@@ -51,10 +54,10 @@ public class LimitTests
     [Fact]
     public void A_task_that_starts_after_the_stop_knows_of_it_unasked()
     {
-        var effort = new Effort(new SolverOptions(), new CancellationToken(canceled: true));
+        var budget = new WorkBudget(new SolverOptions(), new CancellationToken(canceled: true));
 
-        Assert.True(effort.Exhausted);
-        Assert.Equal(StopReason.Cancelled, effort.Fork(() => 1).StopReason);
+        Assert.True(budget.Exhausted);
+        Assert.Equal(StopReason.Cancelled, budget.Fork(() => 1).StopReason);
     }
 
     [Fact]
@@ -88,7 +91,8 @@ public class LimitTests
     {
         EnergySet energies = Ring(positions: 30, rotamers: 6, reach: 6, seed: 2);
         Solution first = GmecSolver.Solve(energies, After(ticks: 1500));
-        Solution resumed = GmecSolver.Solve(energies, After(ticks: 1) with { Resume = new Checkpoint(first.Best!.Rotamers, first.LowerBound) });
+        Solution resumed = GmecSolver.Solve(
+            energies, After(ticks: 1) with { Resume = new Checkpoint(first.Best!.Rotamers, first.LowerBound) });
         Solution fresh = GmecSolver.Solve(energies, After(ticks: 1));
 
         Assert.True(fresh.LowerBound < first.LowerBound && fresh.Best!.Energy > first.Best.Energy);
@@ -124,7 +128,13 @@ public class LimitTests
 
     [Fact]
     public void An_option_out_of_range_is_refused() => Assert.All(
-        (SolverOptions[])[new() { Threads = 0 }, new() { Top = 0 }, new() { Window = double.NaN }, new() { Method = SolverMethod.Subgradient, Margins = true }],
+        (SolverOptions[])
+        [
+            new() { Threads = 0 },
+            new() { Top = 0 },
+            new() { Window = double.NaN },
+            new() { Method = SolverMethod.Subgradient, Margins = true },
+        ],
         options => Assert.Throws<ArgumentException>(() => GmecSolver.Solve(Make(Flavour.Plain, 1), options)));
 
     private static SolverOptions After(int ticks) => new() { Time = new TickingClock(), TimeLimit = TimeSpan.FromMilliseconds(ticks) };

@@ -43,7 +43,7 @@ internal static class RandomProblems
                     (int first, int second) = random.Next(2) == 0 ? (i, j) : (j, i);
                     int columns = builder.RotamerCount(second);
                     builder.AddPair(first, second, [.. Enumerable.Range(0, builder.RotamerCount(first) * columns)
-                        .Select(at => frustrated ? (at / columns == at % columns ? 1 + (0.01 * random.Next(3)) : 0) : Energy(flavour, random))]);
+                        .Select(at => frustrated ? Repulsion(at / columns == at % columns, random) : Energy(flavour, random))]);
                 }
             }
         }
@@ -67,7 +67,8 @@ internal static class RandomProblems
         {
             for (int step = 1; step <= reach; step++)
             {
-                builder.AddPair(i, (i + step) % positions, [.. Enumerable.Range(0, rotamers * rotamers).Select(_ => random.NextDouble() - 0.5)]);
+                builder.AddPair(
+                    i, (i + step) % positions, [.. Enumerable.Range(0, rotamers * rotamers).Select(_ => random.NextDouble() - 0.5)]);
             }
         }
 
@@ -100,9 +101,12 @@ internal static class RandomProblems
     /// <summary>The rounding that a sum of this size may carry.</summary>
     public static double Slack(double energy) => double.IsFinite(energy) ? 1e-8 + (1e-12 * Math.Abs(energy)) : 0;
 
+    private static double Repulsion(bool alike, Random random) => alike ? 1 + (0.01 * random.Next(3)) : 0;
+
     private static double Energy(Flavour flavour, Random random)
     {
-        double plain = (4 * random.NextDouble()) - 2, roll = random.NextDouble();
+        double plain = (4 * random.NextDouble()) - 2;
+        double roll = random.NextDouble();
         return flavour switch
         {
             Flavour.Ties => random.Next(2),
@@ -112,7 +116,9 @@ internal static class RandomProblems
             Flavour.Forbidden => roll < 0.15 ? double.PositiveInfinity : plain,
             Flavour.MostlyForbidden => roll < 0.4 ? double.PositiveInfinity : plain,
             Flavour.LargeIntegers => random.Next(1_000_000_000),
-            Flavour.MixedScales => roll < 0.1 ? double.PositiveInfinity : roll < 0.4 ? Math.Pow(10, 25 * random.NextDouble()) : 1e-3 * plain,
+            Flavour.MixedScales => roll < 0.1
+                ? double.PositiveInfinity
+                : roll < 0.4 ? Math.Pow(10, 25 * random.NextDouble()) : 1e-3 * plain,
             _ => plain,
         };
     }

@@ -1,8 +1,8 @@
 using SidechainLR.Solver.Control;
-using SidechainLR.Solver.Model;
 using SidechainLR.Solver.Pruning;
 using SidechainLR.Solver.Relaxation;
 using SidechainLR.Solver.Search;
+using SidechainLR.Solver.Subproblems;
 
 namespace SidechainLR.Solver.Alternatives;
 
@@ -16,28 +16,28 @@ namespace SidechainLR.Solver.Alternatives;
 /// <param name="context">The solve that it belongs to.</param>
 internal sealed class Enumeration(int[] optimum, int most, SearchContext context)
 {
-    private Effort Effort => context.Effort;
+    private WorkBudget Budget => context.Budget;
 
     /// <summary>Drops only what is in no assignment less than <paramref name="window"/> above the carried one.</summary>
-    public static void Narrow(Subproblem node, double window, Effort effort)
+    public static void Narrow(Subproblem node, double window, WorkBudget budget)
     {
         var elimination = new DeadEndElimination(Challengers: 2, Needed: (_, _) => window);
         for (double before = double.PositiveInfinity; ;)
         {
-            Folding.FoldDecided(node, effort);
-            if (node.Links.Count == 0 || effort.Exhausted)
+            Folding.FoldDecided(node, budget);
+            if (node.Links.Count == 0 || budget.Exhausted)
             {
                 return;
             }
 
-            MultiplierAdjustment.Sweep(node, 3, double.PositiveInfinity, effort);
-            double gap = node.EnergyOf(node.Carried()) + window - MultiplierAdjustment.Drain(node, effort);
-            ReducedCostFixing.Pass(node, gap, effort);
-            elimination.Pass(node, effort);
+            MultiplierAdjustment.Sweep(node, 3, double.PositiveInfinity, budget);
+            double gap = node.EnergyOf(node.Carried()) + window - MultiplierAdjustment.Normalise(node, budget);
+            ReducedCostFixing.Pass(node, gap, budget);
+            elimination.Pass(node, budget);
             bool shrank = node.LivingRotamers < 0.95 * node.Rotamers;
             if (!shrank && (gap >= 0.97 * before || gap <= 1.1 * window))
             {
-                Folding.FoldDecided(node, effort);
+                Folding.FoldDecided(node, budget);
                 return;
             }
 
@@ -49,7 +49,7 @@ internal sealed class Enumeration(int[] optimum, int most, SearchContext context
     public List<Variant> ListCopy(Subproblem node, double window)
     {
         TableStack.Level level = context.NodeTables.Mark();
-        List<Variant> variants = List(node.Copy(context.NodeTables, Effort), window);
+        List<Variant> variants = List(node.Copy(context.NodeTables, Budget), window);
         context.NodeTables.Release(level);
         return variants;
     }
@@ -57,7 +57,7 @@ internal sealed class Enumeration(int[] optimum, int most, SearchContext context
     private List<Variant> List(Subproblem node, double window)
     {
         node.Folded = null;
-        Narrow(node, window, Effort);
+        Narrow(node, window, Budget);
         Changes? decided = null;
         for (FoldedPosition? folded = node.Folded; folded is not null; folded = folded.Previous)
         {
@@ -76,9 +76,10 @@ internal sealed class Enumeration(int[] optimum, int most, SearchContext context
 
     private List<Variant> ListConnected(Subproblem node, double window)
     {
-        if (node.Positions.Count == 0 || window <= 0 || Effort.Exhausted)
+        if (node.Positions.Count == 0 || window <= 0 || Budget.Exhausted)
         {
-            return [new Variant(0, node.Positions.Aggregate(default(Changes), (all, next) => Changes.Union(all, Change(next.Id, next.Rotamers[next.Choice]))))];
+            IEnumerable<Changes?> carried = node.Positions.Select(next => Change(next.Id, next.Rotamers[next.Choice]));
+            return [new Variant(0, carried.Aggregate(default(Changes), Changes.Union))];
         }
 
         if (node.Positions is [var only])
@@ -98,7 +99,7 @@ internal sealed class Enumeration(int[] optimum, int most, SearchContext context
             window = Tightened(window, variants);
             position.Revive();
             position.Kill(best[position.Order]);
-            if (!Effort.Exhausted && new DepthFirstSearch(node, energy + window, context).RunOnCopy(node) is { Best: { } other } search)
+            if (!Budget.Exhausted && new DepthFirstSearch(node, energy + window, context).RunOnCopy(node) is { Best: { } other } search)
             {
                 node.Positions.ForEach(next => next.Choice = next.IndexOf(other[next.Order]));
                 double shift = Math.Max(0, search.Energy - energy);
@@ -127,7 +128,8 @@ internal sealed class Enumeration(int[] optimum, int most, SearchContext context
         {
             position.KillAllBut(position.Choice);
             held.Add(position);
-            if (16 * node.Entries < Effort.Scales.PathEntries || 2 * node.Links.Sum(link => (long)link.First.Alive * link.Second.Alive) <= node.Entries)
+            if (16 * node.Entries < Budget.Thresholds.PathEntries
+                || 2 * node.Links.Sum(link => (long)link.First.Alive * link.Second.Alive) <= node.Entries)
             {
                 break;
             }

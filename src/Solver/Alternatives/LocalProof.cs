@@ -1,9 +1,8 @@
-using SidechainLR.Solver.Control;
 using SidechainLR.Solver.Kernels;
-using SidechainLR.Solver.Model;
 using SidechainLR.Solver.Pruning;
 using SidechainLR.Solver.Relaxation;
 using SidechainLR.Solver.Search;
+using SidechainLR.Solver.Subproblems;
 
 namespace SidechainLR.Solver.Alternatives;
 
@@ -31,7 +30,9 @@ internal sealed class LocalProof
     /// <param name="context">The solve that it belongs to.</param>
     public LocalProof(Subproblem problem, SearchContext context)
     {
-        (_problem, _context, _optimum) = (problem, context, problem.Carried());
+        _problem = problem;
+        _context = context;
+        _optimum = problem.Carried();
         _region = new Region(problem);
         _clusters = new List<Position>?[_optimum.Length];
         double gap = AdjustMultipliers();
@@ -47,8 +48,12 @@ internal sealed class LocalProof
 
     private LocalProof(LocalProof prepared, SearchContext context)
     {
-        (_problem, _context, _optimum) = (prepared._problem, context, prepared._optimum);
-        (_region, _clusters, _leastExtra) = (new Region(_problem), prepared._clusters, prepared._leastExtra);
+        _problem = prepared._problem;
+        _context = context;
+        _optimum = prepared._optimum;
+        _region = new Region(_problem);
+        _clusters = prepared._clusters;
+        _leastExtra = prepared._leastExtra;
     }
 
     /// <summary>The same proof for a task that runs beside others. <see cref="Improve"/> only reads what they share.</summary>
@@ -72,28 +77,30 @@ internal sealed class LocalProof
             }
         }
 
-        return _context.Effort.StopReason == StopReason.Finished;
+        return _context.Budget.StopReason == StopReason.Finished;
     }
 
     private double AdjustMultipliers()
     {
-        double energy = _problem.EnergyOf(_optimum), gap = double.PositiveInfinity;
+        double energy = _problem.EnergyOf(_optimum);
+        double gap = double.PositiveInfinity;
         for (int round = 0; round < MostRounds; round++)
         {
             double before = gap;
-            gap = energy - MultiplierAdjustment.Sweep(_problem, 5, energy - _context.Noise, _context.Effort);
-            if (gap <= _context.Noise || gap > 0.97 * before || _context.Effort.Exhausted)
+            gap = energy - MultiplierAdjustment.Sweep(_problem, 5, energy - _context.Noise, _context.Budget);
+            if (gap <= _context.Noise || gap > 0.97 * before || _context.Budget.Exhausted)
             {
                 break;
             }
         }
 
-        return energy - MultiplierAdjustment.Drain(_problem, _context.Effort);
+        return energy - MultiplierAdjustment.Normalise(_problem, _context.Budget);
     }
 
     private void FindClusters()
     {
-        List<Position> seeds = _problem.Positions.FindAll(position => position.Reduced[position.Choice] > _context.Noise || position.Links.Exists(IsSlack));
+        List<Position> seeds = _problem.Positions.FindAll(
+            position => position.Reduced[position.Choice] > _context.Noise || position.Links.Exists(IsSlack));
         foreach (Position seed in seeds.Where(seed => _clusters[seed.Order] is null))
         {
             _region.Clear();
@@ -145,11 +152,14 @@ internal sealed class LocalProof
         return _region.Members.Count > before;
     }
 
-    /// <summary>The region's best assignment that costs less extra than the cutoff and differs at <paramref name="moved"/>, if any.</summary>
+    /// <summary>
+    /// The region's best assignment that costs less extra than the cutoff and differs at <paramref name="moved"/>, if any.
+    /// </summary>
     private List<(Position Position, int Rotamer)>? Solve(Position? moved, double cutoff)
     {
         // In reduced terms the optimum costs only its slack; the region's own energies differ from those by a constant.
-        double slack = 0, energy = 0;
+        double slack = 0;
+        double energy = 0;
         foreach (Position position in _region.Members)
         {
             slack += position.Reduced[position.Choice];
@@ -157,13 +167,20 @@ internal sealed class LocalProof
             foreach (Link link in position.Links)
             {
                 bool inside = _region.Contains(link.Other(position));
-                slack += inside && link.First == position ? link.ReducedEnergy(_optimum) : 0;
-                energy += !inside ? link.Shift(position)[position.Choice] : link.First == position ? link[position.Choice, link.Second.Choice] : 0;
+                if (!inside)
+                {
+                    energy += link.Shift(position)[position.Choice];
+                }
+                else if (link.First == position)
+                {
+                    slack += link.ReducedEnergy(_optimum);
+                    energy += link[position.Choice, link.Second.Choice];
+                }
             }
         }
 
         int[] others = moved is null ? [] : Candidates(moved);
-        if ((moved is not null && others.Length == 0) || _context.Effort.Exhausted)
+        if ((moved is not null && others.Length == 0) || _context.Budget.Exhausted)
         {
             return null;
         }
@@ -173,9 +190,10 @@ internal sealed class LocalProof
             position => position == moved ? others : Candidates(position),
             (link, inner, self) => Elementwise.Add(link.Shift(inner), self),
             _context.NodeTables,
-            _context.Effort);
+            _context.Budget);
         var search = new DepthFirstSearch(part, energy + cutoff, _context);
-        int[]? best = (8 * part.Entries > _context.Effort.Scales.PathEntries ? search.RunOnCopy(part) : search.Run(part)).BestAmong(_region.Members);
+        bool large = 8 * part.Entries > _context.Budget.Thresholds.PathEntries;
+        int[]? best = (large ? search.RunOnCopy(part) : search.Run(part)).BestAmong(_region.Members);
         _context.NodeTables.Release(level);
         return best is null ? null : [.. _region.Members.Zip(best).Where(pair => pair.Second != pair.First.Choice)];
 

@@ -1,5 +1,5 @@
-using SidechainLR.Solver.Model;
 using SidechainLR.Solver.Relaxation;
+using SidechainLR.Solver.Subproblems;
 
 namespace SidechainLR.Solver.Alternatives;
 
@@ -37,7 +37,8 @@ internal static class SingleChanges
     {
         List<Variant> variants = [new Variant(0, null)];
         bool[] blocked = new bool[view.Positions.Count];
-        foreach ((Position position, double cheapest) in view.Positions.Select(next => (next, Cheapest(next).Extra)).OrderBy(pair => pair.Extra))
+        var cheapestFirst = view.Positions.Select(next => (next, Cheapest(next).Extra)).OrderBy(pair => pair.Extra);
+        foreach ((Position position, double cheapest) in cheapestFirst)
         {
             window = variants.Count == most ? variants[^1].Extra : window;
             if (cheapest < window && !blocked[position.Order])
@@ -45,7 +46,8 @@ internal static class SingleChanges
                 position.Links.ForEach(link => blocked[link.Other(position).Order] = true);
                 IEnumerable<Variant> own = Enumerable.Range(0, position.Count).Where(v => v != position.Choice)
                     .Select(v => new Variant(Math.Max(0, position.Reduced[v]), new Changes(position.Id, v)));
-                variants = Variant.Combine(variants, [new Variant(0, null), .. own.OrderBy(variant => variant.Extra)], most, Math.BitIncrement(window));
+                variants = Variant.Combine(
+                    variants, [new Variant(0, null), .. own.OrderBy(variant => variant.Extra)], most, Math.BitIncrement(window));
             }
         }
 

@@ -8,9 +8,17 @@ internal sealed class Changes
     private readonly Changes? _left;
     private readonly Changes? _right;
 
-    public Changes(int position, int rotamer) => (_position, _rotamer) = (position, rotamer);
+    public Changes(int position, int rotamer)
+    {
+        _position = position;
+        _rotamer = rotamer;
+    }
 
-    private Changes(Changes left, Changes right) => (_left, _right) = (left, right);
+    private Changes(Changes left, Changes right)
+    {
+        _left = left;
+        _right = right;
+    }
 
     public static Changes? Union(Changes? left, Changes? right) => left is null ? right : right is null ? left : new Changes(left, right);
 

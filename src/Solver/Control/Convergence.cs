@@ -1,7 +1,7 @@
 namespace SidechainLR.Solver.Control;
 
 /// <summary>The best assignment and bound of a whole problem, their trace, and the reports to the caller.</summary>
-internal sealed class Convergence(EnergySet energies, Effort effort, IProgress<SolverProgress>? progress)
+internal sealed class Convergence(EnergySet energies, WorkBudget budget, IProgress<SolverProgress>? progress)
 {
     private const int TraceRows = 500;
     private const double SecondsBetweenReports = 0.25;
@@ -58,7 +58,7 @@ internal sealed class Convergence(EnergySet energies, Effort effort, IProgress<S
 
     private void Report()
     {
-        if (progress is not null && effort.Elapsed.TotalSeconds >= _nextReport)
+        if (progress is not null && budget.Elapsed.TotalSeconds >= _nextReport)
         {
             TracePoint point = Now();
             _nextReport = point.Seconds + SecondsBetweenReports;
@@ -69,6 +69,6 @@ internal sealed class Convergence(EnergySet energies, Effort effort, IProgress<S
     private TracePoint Now()
     {
         double upperBound = Best?.Energy ?? double.PositiveInfinity;
-        return new TracePoint(Iterations, Math.Min(LowerBound, upperBound), upperBound, _step, effort.Elapsed.TotalSeconds);
+        return new TracePoint(Iterations, Math.Min(LowerBound, upperBound), upperBound, _step, budget.Elapsed.TotalSeconds);
     }
 }

@@ -1,6 +1,6 @@
 namespace SidechainLR.Solver.Control;
 
-/// <summary>How the threads of a crew wait for a moment, and what they learn from it.</summary>
+/// <summary>How the threads of a team wait for a moment, and what they learn from it.</summary>
 /// <remarks>
 /// A yield that takes long shows that something else wants the core. Threads that wait for each other at every position
 /// are then several times slower than one alone, so short loops are not shared for a while. No result depends on this.
@@ -11,10 +11,10 @@ internal sealed class Spinner(TimeProvider time)
     private const int SpinsBeforeYielding = 256;
 
     // How long the cores count as contested, in multiples of the time that was lost.
-    private const int Wariness = 16;
+    private const int BackOffFactor = 16;
 
     private static readonly TimeSpan LongYield = TimeSpan.FromMilliseconds(1);
-    private static readonly TimeSpan LongestWariness = TimeSpan.FromMilliseconds(100);
+    private static readonly TimeSpan LongestBackOff = TimeSpan.FromMilliseconds(100);
 
     private long _contestedUntil = long.MinValue;
 
@@ -34,7 +34,7 @@ internal sealed class Spinner(TimeProvider time)
         long after = time.GetTimestamp();
         if (time.GetElapsedTime(before, after) is var lost && lost > LongYield)
         {
-            double seconds = Math.Min(Wariness * lost.TotalSeconds, LongestWariness.TotalSeconds);
+            double seconds = Math.Min(BackOffFactor * lost.TotalSeconds, LongestBackOff.TotalSeconds);
             Volatile.Write(ref _contestedUntil, after + (long)(seconds * time.TimestampFrequency));
         }
     }

@@ -32,11 +32,13 @@ internal static class Elementwise
         ref double left = ref MemoryMarshal.GetReference(start[..result.Length]);
         ref double right = ref MemoryMarshal.GetReference(term[..result.Length]);
         ref double to = ref MemoryMarshal.GetReference(result);
-        Vector<double> factors = new(factor), origins = new(origin);
+        Vector<double> factors = new(factor);
+        Vector<double> origins = new(origin);
         nint v = 0;
         for (; v <= result.Length - Vector<double>.Count; v += Vector<double>.Count)
         {
-            (Vector.LoadUnsafe(ref left, (nuint)v) + (factors * (Vector.LoadUnsafe(ref right, (nuint)v) - origins))).StoreUnsafe(ref to, (nuint)v);
+            Vector<double> scaled = factors * (Vector.LoadUnsafe(ref right, (nuint)v) - origins);
+            (Vector.LoadUnsafe(ref left, (nuint)v) + scaled).StoreUnsafe(ref to, (nuint)v);
         }
 
         for (; v < result.Length; v++)
@@ -53,13 +55,15 @@ internal static class Elementwise
         for (int block = 0; block < blocks.Length; block++)
         {
             Vector<double> x = blocks[block] - new Vector<double>(origin);
-            (earlier[block], blocks[block]) = (x, x + (factor * (x - earlier[block])));
+            blocks[block] = x + (factor * (x - earlier[block]));
+            earlier[block] = x;
         }
 
         for (int v = blocks.Length * Vector<double>.Count; v < values.Length; v++)
         {
             double x = values[v] - origin;
-            (before[v], values[v]) = (x, x + (factor * (x - before[v])));
+            values[v] = x + (factor * (x - before[v]));
+            before[v] = x;
         }
     }
 

@@ -58,8 +58,10 @@ internal static class Lanes
     private static Vector128<T> Halve<T>(Vector256<T> lanes) => Vector128.MinNative(lanes.GetLower(), lanes.GetUpper());
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector256<float> Interleave(Vector256<float> a, Vector256<float> b) => Avx.Min(Avx.UnpackLow(a, b), Avx.UnpackHigh(a, b));
+    private static Vector256<float> Interleave(Vector256<float> a, Vector256<float> b) =>
+        Avx.Min(Avx.UnpackLow(a, b), Avx.UnpackHigh(a, b));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector256<double> Interleave(Vector256<double> a, Vector256<double> b) => Avx.Min(Avx.UnpackLow(a, b), Avx.UnpackHigh(a, b));
+    private static Vector256<double> Interleave(Vector256<double> a, Vector256<double> b) =>
+        Avx.Min(Avx.UnpackLow(a, b), Avx.UnpackHigh(a, b));
 }

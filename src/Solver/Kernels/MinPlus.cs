@@ -17,7 +17,8 @@ internal static class MinPlus
     {
         ref T row = ref Start(table, shift, result);
         ref T subtracted = ref MemoryMarshal.GetReference(shift);
-        nuint width = (nuint)Vector<T>.Count, columns = (nuint)shift.Length;
+        nuint width = (nuint)Vector<T>.Count;
+        nuint columns = (nuint)shift.Length;
         if (columns < width)
         {
             NarrowRows(table, shift, result);
@@ -66,7 +67,8 @@ internal static class MinPlus
     {
         ref T first = ref Start(table, shift, result);
         ref T least = ref MemoryMarshal.GetReference(result);
-        nuint width = (nuint)Vector<T>.Count, columns = (nuint)result.Length;
+        nuint width = (nuint)Vector<T>.Count;
+        nuint columns = (nuint)result.Length;
         if (columns < width)
         {
             NarrowColumns(table, shift, result);
@@ -84,7 +86,9 @@ internal static class MinPlus
         for (int a = 0; a < shift.Length; a += 4)
         {
             // Past the end, the last row is simply taken again.
-            int a1 = Math.Min(a + 1, shift.Length - 1), a2 = Math.Min(a + 2, shift.Length - 1), a3 = Math.Min(a + 3, shift.Length - 1);
+            int a1 = Math.Min(a + 1, shift.Length - 1);
+            int a2 = Math.Min(a + 2, shift.Length - 1);
+            int a3 = Math.Min(a + 3, shift.Length - 1);
             ref T row0 = ref Unsafe.Add(ref first, (nuint)a * columns);
             ref T row1 = ref Unsafe.Add(ref first, (nuint)a1 * columns);
             ref T row2 = ref Unsafe.Add(ref first, (nuint)a2 * columns);

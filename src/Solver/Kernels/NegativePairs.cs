@@ -11,7 +11,11 @@ internal static class NegativePairs
     /// each row and each column.
     /// </summary>
     public static double Sum(
-        ReadOnlySpan<double> table, ReadOnlySpan<double> rowShift, ReadOnlySpan<double> columnShift, Span<double> rowCounts, Span<double> columnCounts)
+        ReadOnlySpan<double> table,
+        ReadOnlySpan<double> rowShift,
+        ReadOnlySpan<double> columnShift,
+        Span<double> rowCounts,
+        Span<double> columnCounts)
     {
         ReadOnlySpan<Vector<double>> shifts = MemoryMarshal.Cast<double, Vector<double>>(columnShift);
         Span<Vector<double>> counts = MemoryMarshal.Cast<double, Vector<double>>(columnCounts)[..shifts.Length];
@@ -22,7 +26,9 @@ internal static class NegativePairs
         {
             ReadOnlySpan<double> row = table.Slice(a * columnShift.Length, columnShift.Length);
             ReadOnlySpan<Vector<double>> blocks = MemoryMarshal.Cast<double, Vector<double>>(row)[..shifts.Length];
-            Vector<double> shift = new(rowShift[a]), inRow = Vector<double>.Zero, rowSums = Vector<double>.Zero;
+            Vector<double> shift = new(rowShift[a]);
+            Vector<double> inRow = Vector<double>.Zero;
+            Vector<double> rowSums = Vector<double>.Zero;
             for (int block = 0; block < blocks.Length; block++)
             {
                 Vector<double> reduced = blocks[block] - shift - shifts[block];

@@ -14,7 +14,9 @@ internal readonly record struct TableSummary(double Min, double Max, double Fini
     {
         ReadOnlySpan<Vector<double>> blocks = MemoryMarshal.Cast<double, Vector<double>>(values);
         var infinity = new Vector<double>(double.PositiveInfinity);
-        Vector<double> mins = infinity, maxes = -infinity, finiteMaxes = -infinity;
+        Vector<double> mins = infinity;
+        Vector<double> maxes = -infinity;
+        Vector<double> finiteMaxes = -infinity;
         Vector<long> counts = Vector<long>.Zero;
         foreach (Vector<double> block in blocks)
         {
@@ -24,7 +26,9 @@ internal readonly record struct TableSummary(double Min, double Max, double Fini
             counts -= Vector.LessThan(block, Vector<double>.Zero);
         }
 
-        (double min, double max, double finiteMax) = (Lanes.Least(mins), Lanes.Greatest(maxes), Lanes.Greatest(finiteMaxes));
+        double min = Lanes.Least(mins);
+        double max = Lanes.Greatest(maxes);
+        double finiteMax = Lanes.Greatest(finiteMaxes);
         long negatives = Vector.Sum(counts);
         foreach (double value in values[(blocks.Length * Vector<double>.Count)..])
         {

@@ -17,7 +17,8 @@ internal sealed class TableArena(TablePool pool)
     {
         if (_block.Length - _used < length)
         {
-            (_block, _used) = pool.Lend(length, _expected > 0 ? (int)Math.Min(_expected, LargestExpected) : TableBlock.NextLength(_entries));
+            (_block, _used) = pool.Lend(
+                length, _expected > 0 ? (int)Math.Min(_expected, LargestExpected) : TableBlock.NextLength(_entries));
         }
 
         _used += length;

@@ -1,6 +1,6 @@
 using SidechainLR.Solver.Control;
 using SidechainLR.Solver.Kernels;
-using SidechainLR.Solver.Model;
+using SidechainLR.Solver.Subproblems;
 
 namespace SidechainLR.Solver.Pruning;
 
@@ -9,7 +9,9 @@ namespace SidechainLR.Solver.Pruning;
 /// since putting t in place of v then lowers any assignment by at least the gain. Energies may be +∞.
 /// </summary>
 /// <param name="Challengers">How many rotamers are tried as t, in order of <see cref="Position.Reduced"/>.</param>
-/// <param name="Needed">The gain that kills, given the position and t. Null for 0, which keeps one optimum; otherwise the carried rotamers stay too.</param>
+/// <param name="Needed">
+/// The gain that kills, given the position and t. Null for 0, which keeps one optimum; otherwise the carried rotamers stay too.
+/// </param>
 internal sealed record DeadEndElimination(int Challengers, Func<Position, int, double>? Needed = null)
 {
     /// <summary>Stands in for a forbidden energy of t, so that ∞ − ∞ never arises: above any sum of allowed energies.</summary>
@@ -22,14 +24,16 @@ internal sealed record DeadEndElimination(int Challengers, Func<Position, int, d
     private static ReadOnlySpan<double> Ceilings => [Forbidden, double.NegativeInfinity];
 
     /// <summary>Marks rotamers dead at the disturbed positions, and returns how many. A position keeps at least one.</summary>
-    public int Pass(Subproblem problem, Effort effort)
+    public int Pass(Subproblem problem, WorkBudget budget)
     {
         int killed = 0;
-        int count = problem.Positions.Count, groups = Math.Clamp((count + SmallestGroup - 1) / SmallestGroup, 1, MostGroups), size = (count + groups - 1) / groups;
+        int count = problem.Positions.Count;
+        int groups = Math.Clamp((count + SmallestGroup - 1) / SmallestGroup, 1, MostGroups);
+        int size = (count + groups - 1) / groups;
         var group = new List<Position>(size);
         int[]?[] verdicts = new int[size][];
         Action<int> judge = k => verdicts[k] = Judge(group[k]);
-        for (int first = 0; first < groups && !effort.Exhausted; first++, group.Clear())
+        for (int first = 0; first < groups && !budget.Exhausted; first++, group.Clear())
         {
             // Positions that follow each other are mostly neighbours. In different groups, they profit from each other's verdicts.
             long work = 0;
@@ -45,7 +49,7 @@ internal sealed record DeadEndElimination(int Challengers, Func<Position, int, d
                 position.Disturbed = false;
             }
 
-            effort.ForEach(group.Count, work, judge);
+            budget.ForEach(group.Count, work, judge);
             for (int k = 0; k < group.Count; k++)
             {
                 killed += verdicts[k] is { } replacements ? Apply(group[k], replacements) : 0;
@@ -56,12 +60,13 @@ internal sealed record DeadEndElimination(int Challengers, Func<Position, int, d
     }
 
     /// <summary>Repeats passes until one kills at most the given share of the living rotamers.</summary>
-    public void Repeat(Subproblem problem, double share, Effort effort)
+    public void Repeat(Subproblem problem, double share, WorkBudget budget)
     {
-        int alive = problem.Positions.Sum(position => position.Alive), killed;
+        int alive = problem.Positions.Sum(position => position.Alive);
+        int killed;
         do
         {
-            killed = Pass(problem, effort);
+            killed = Pass(problem, budget);
             alive -= killed;
         }
         while (killed > share * alive);
@@ -141,7 +146,8 @@ internal sealed record DeadEndElimination(int Challengers, Func<Position, int, d
                 if (gain[v] >= needed && v != t && v != spared && !dead[v] && (replacements is null || replacements[v] < 0))
                 {
                     replacements ??= [.. Enumerable.Repeat(-1, gain.Length)];
-                    (replacements[v], rank[v]) = (t, double.PositiveInfinity);
+                    replacements[v] = t;
+                    rank[v] = double.PositiveInfinity;
                     alive--;
                 }
             }

@@ -1,6 +1,6 @@
 using SidechainLR.Solver.Control;
 using SidechainLR.Solver.Kernels;
-using SidechainLR.Solver.Model;
+using SidechainLR.Solver.Subproblems;
 
 namespace SidechainLR.Solver.Pruning;
 
@@ -11,19 +11,19 @@ internal static class Folding
     private const long MostTriples = 1 << 19;
 
     /// <summary>Folds every position that has one rotamer or at most two neighbours. The least energy stays the same.</summary>
-    public static void FoldAll(Subproblem problem, TableStack tables, Effort effort) => Fold(problem, tables, effort);
+    public static void FoldAll(Subproblem problem, TableStack tables, WorkBudget budget) => Fold(problem, tables, budget);
 
     /// <summary>Folds only the positions that have one rotamer, so that no assignment is lost.</summary>
-    public static void FoldDecided(Subproblem problem, Effort effort) => Fold(problem, null, effort);
+    public static void FoldDecided(Subproblem problem, WorkBudget budget) => Fold(problem, null, budget);
 
-    private static void Fold(Subproblem problem, TableStack? tables, Effort effort)
+    private static void Fold(Subproblem problem, TableStack? tables, WorkBudget budget)
     {
-        problem.Compact(effort);
-        DropOneSided(problem, effort);
+        problem.Compact(budget);
+        DropOneSided(problem, budget);
         var pending = new Stack<Position>(problem.Positions);
         while (pending.TryPop(out Position? position))
         {
-            if (position.Order < 0 || (position.Count > 1 && (tables is null || !TryFold(problem, position, tables, effort))))
+            if (position.Order < 0 || (position.Count > 1 && (tables is null || !TryFold(problem, position, tables, budget))))
             {
                 continue;
             }
@@ -57,7 +57,7 @@ internal static class Folding
         }
     }
 
-    private static bool TryFold(Subproblem problem, Position position, TableStack tables, Effort effort)
+    private static bool TryFold(Subproblem problem, Position position, TableStack tables, WorkBudget budget)
     {
         switch (position.Links.Count)
         {
@@ -75,7 +75,7 @@ internal static class Folding
                     return false;
                 }
 
-                effort.Spend(triples);
+                budget.Spend(triples);
                 FoldBetween(position, position.Links[0], position.Links[1], tables);
                 break;
             default:
@@ -138,10 +138,10 @@ internal static class Folding
     }
 
     // A table whose rows are all alike, or whose columns are, is a self energy of one end.
-    private static void DropOneSided(Subproblem problem, Effort effort)
+    private static void DropOneSided(Subproblem problem, WorkBudget budget)
     {
         var ends = new Position?[problem.Links.Count];
-        effort.ForEach(ends.Length, problem.PassWork / 8, k => ends[k] = OnlySide(problem.Links[k]));
+        budget.ForEach(ends.Length, problem.PassWork / 8, k => ends[k] = OnlySide(problem.Links[k]));
         for (int k = 0; k < ends.Length; k++)
         {
             if (ends[k] is { } end)
@@ -155,7 +155,7 @@ internal static class Folding
 
     private static Position? OnlySide(Link link)
     {
-        if (link.Sketch is not null)
+        if (link.FloatTable is not null)
         {
             return null;
         }

@@ -1,21 +1,20 @@
 using SidechainLR.Solver.Control;
 using SidechainLR.Solver.Kernels;
-using SidechainLR.Solver.Model;
-using SidechainLR.Solver.Relaxation;
+using SidechainLR.Solver.Subproblems;
 
 namespace SidechainLR.Solver.Pruning;
 
 /// <summary>
 /// An assignment with v costs at least the bound plus r(v) + Σ_j min_u (c(u, v) + r(u)), with each r counted from its
-/// least value. Needs the state that <see cref="MultiplierAdjustment.Drain"/> leaves.
+/// least value. Needs normalised multipliers: each row and column of c has 0 as its least entry.
 /// </summary>
 internal static class ReducedCostFixing
 {
     /// <summary>Marks dead each rotamer that costs at least <paramref name="gap"/> extra, but never a carried one.</summary>
     /// <returns>False if a position has no rotamer left.</returns>
-    public static bool Pass(Subproblem problem, double gap, Effort effort)
+    public static bool Pass(Subproblem problem, double gap, WorkBudget budget)
     {
-        effort.ForEach(problem.Positions.Count, 2 * problem.PassWork, k =>
+        budget.ForEach(problem.Positions.Count, 2 * problem.PassWork, k =>
         {
             Position position = problem.Positions[k];
             Span<double> extra = Scratch.Fit(stackalloc double[Scratch.Size], position.Count);

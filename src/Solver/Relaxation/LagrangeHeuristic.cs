@@ -1,6 +1,6 @@
 using SidechainLR.Solver.Control;
 using SidechainLR.Solver.Kernels;
-using SidechainLR.Solver.Model;
+using SidechainLR.Solver.Subproblems;
 
 namespace SidechainLR.Solver.Relaxation;
 
@@ -14,23 +14,27 @@ internal sealed class LagrangeHeuristic
     private readonly bool[] _settled;
     private long _work;
 
-    private LagrangeHeuristic(int positions) => (_choice, _settled) = (new int[positions], new bool[positions]);
+    private LagrangeHeuristic(int positions)
+    {
+        _choice = new int[positions];
+        _settled = new bool[positions];
+    }
 
     /// <summary>
     /// Chooses positions in order, by true energies towards those chosen and by multipliers towards the rest; then changes
     /// single positions for as long as that lowers the energy.
     /// </summary>
-    public static int[] Choose(Subproblem problem, Effort effort)
+    public static int[] Choose(Subproblem problem, WorkBudget budget)
     {
         var heuristic = new LagrangeHeuristic(problem.Positions.Count);
-        Wavefront.Run(problem, direction: 1, effort, heuristic.ChooseFirst);
+        Wavefront.Run(problem, direction: 1, budget, heuristic.ChooseFirst);
         Action<Position, Wavefront?> improve = heuristic.Improve;
         for (int pass = 0; pass < MostPasses && heuristic._settled.AsSpan().Contains(false); pass++)
         {
-            Wavefront.Run(problem, direction: 1, effort, improve);
+            Wavefront.Run(problem, direction: 1, budget, improve);
         }
 
-        effort.Spend(heuristic._work);
+        budget.Spend(heuristic._work);
         return heuristic._choice;
     }
 

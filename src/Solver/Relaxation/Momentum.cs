@@ -1,7 +1,7 @@
 using System.Buffers;
 using SidechainLR.Solver.Control;
 using SidechainLR.Solver.Kernels;
-using SidechainLR.Solver.Model;
+using SidechainLR.Solver.Subproblems;
 
 namespace SidechainLR.Solver.Relaxation;
 
@@ -30,9 +30,10 @@ internal sealed class Momentum : IDisposable
     }
 
     /// <summary>Adds the move since the last call, times a factor. That must be 0 in the first call.</summary>
-    public void Extrapolate(double factor, Effort effort) => effort.ForEach(_links.Count, 4L * _starts[_links.Count], k =>
+    public void Extrapolate(double factor, WorkBudget budget) => budget.ForEach(_links.Count, 4L * _starts[_links.Count], k =>
     {
-        Span<double> shift = _links[k].Shift(_links[k].EarlierEnd), before = _before.AsSpan(_starts[k], shift.Length);
+        Span<double> shift = _links[k].Shift(_links[k].EarlierEnd);
+        Span<double> before = _before.AsSpan(_starts[k], shift.Length);
         if (factor == 0)
         {
             before.Clear();

@@ -1,7 +1,7 @@
 using System.Runtime.InteropServices;
 using SidechainLR.Solver.Control;
 using SidechainLR.Solver.Kernels;
-using SidechainLR.Solver.Model;
+using SidechainLR.Solver.Subproblems;
 
 namespace SidechainLR.Solver.Relaxation;
 
@@ -16,20 +16,20 @@ internal static class MultiplierAdjustment
     /// Plain sweeps creep in one direction for hundreds of rounds, and then stall short of the best bound. So each starts
     /// from where the last ended plus the last move again. Any start is sound: every sweep ends with a valid bound.
     /// </remarks>
-    public static double Sweep(Subproblem problem, int sweeps, double cutoff, Effort effort)
+    public static double Sweep(Subproblem problem, int sweeps, double cutoff, WorkBudget budget)
     {
         using Momentum? momentum = sweeps > 2 ? new Momentum(problem) : null;
         double first = double.PositiveInfinity;
         for (int done = 1; ; done++)
         {
-            Pass(problem, direction: 1, effort);
-            double bound = Pass(problem, direction: -1, effort);
-            if (done >= sweeps || bound >= cutoff || effort.Exhausted)
+            Pass(problem, direction: 1, budget);
+            double bound = Pass(problem, direction: -1, budget);
+            if (done >= sweeps || bound >= cutoff || budget.Exhausted)
             {
                 return bound;
             }
 
-            momentum?.Extrapolate(factor: bound > first ? 1 : 0, effort);
+            momentum?.Extrapolate(factor: bound > first ? 1 : 0, budget);
             first = done == 1 ? bound : first;
         }
     }
@@ -38,9 +38,9 @@ internal static class MultiplierAdjustment
     /// After a sweep, moves what is left in each table to its later end, and returns the bound. Then every row and column
     /// of c has 0 as its least entry, and <see cref="Position.Reduced"/> is r(v) − min r.
     /// </summary>
-    public static double Drain(Subproblem problem, Effort effort)
+    public static double Normalise(Subproblem problem, WorkBudget budget)
     {
-        effort.ForEach(problem.Links.Count, problem.PassWork, k =>
+        budget.ForEach(problem.Links.Count, problem.PassWork, k =>
         {
             Link link = problem.Links[k];
             link.Pull(link.Other(link.EarlierEnd));
@@ -70,10 +70,10 @@ internal static class MultiplierAdjustment
     }
 
     // Each link is last touched by a pull, which leaves min c = 0, and passing on shares of r − min r leaves min r alone.
-    private static double Pass(Subproblem problem, int direction, Effort effort)
+    private static double Pass(Subproblem problem, int direction, WorkBudget budget)
     {
-        Wavefront.Run(problem, direction, effort, direction > 0 ? VisitForward : VisitBackward);
-        effort.Spend(problem.PassWork);
+        Wavefront.Run(problem, direction, budget, direction > 0 ? VisitForward : VisitBackward);
+        budget.Spend(problem.PassWork);
         double bound = problem.Constant;
         foreach (Position position in problem.Positions)
         {
@@ -111,7 +111,8 @@ internal static class MultiplierAdjustment
             {
                 Position neighbour = link.Other(position);
                 front?.Await(neighbour, position);
-                Span<double> theirs = link.Shift(neighbour), own = link.Shift(position);
+                Span<double> theirs = link.Shift(neighbour);
+                Span<double> own = link.Shift(position);
                 Elementwise.AddScaled(theirs, -neighbour.Surplus.Share, neighbour.Reduced, neighbour.Surplus.Least, theirs);
                 link.MinTowards(position, theirs, own);
                 Elementwise.Add(own, reduced);
@@ -121,5 +122,6 @@ internal static class MultiplierAdjustment
         position.Surplus = (Elementwise.Min(reduced), 1.0 / Math.Max(later, links.Length - later));
     }
 
-    private static bool Visited(Link link, Position position, int direction) => (position.Order - link.Other(position).Order) * direction > 0;
+    private static bool Visited(Link link, Position position, int direction) =>
+        (position.Order - link.Other(position).Order) * direction > 0;
 }

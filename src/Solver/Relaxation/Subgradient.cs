@@ -1,6 +1,6 @@
 using SidechainLR.Solver.Control;
 using SidechainLR.Solver.Kernels;
-using SidechainLR.Solver.Model;
+using SidechainLR.Solver.Subproblems;
 
 namespace SidechainLR.Solver.Relaxation;
 
@@ -12,15 +12,16 @@ namespace SidechainLR.Solver.Relaxation;
 internal sealed class Subgradient
 {
     private readonly Subproblem _problem;
-    private readonly Effort _effort;
+    private readonly WorkBudget _budget;
 
     // For each link, G of its first position's rotamers and then of its second's.
     private readonly double[][] _gradients;
     private readonly (double Energy, double SquaredNorm)[] _terms;
 
-    public Subgradient(Subproblem problem, Effort effort)
+    public Subgradient(Subproblem problem, WorkBudget budget)
     {
-        (_problem, _effort) = (problem, effort);
+        _problem = problem;
+        _budget = budget;
         _gradients = [.. problem.Links.Select(link => new double[link.First.Count + link.Second.Count])];
         _terms = new (double, double)[problem.Links.Count];
         Relaxed = new int[problem.Positions.Count];
@@ -42,7 +43,7 @@ internal sealed class Subgradient
             Relaxed[position.Order] = Elementwise.ArgMin(position.Reduced);
         }
 
-        _effort.ForEach(_terms.Length, _problem.PassWork, EvaluateLink);
+        _budget.ForEach(_terms.Length, _problem.PassWork, EvaluateLink);
         SquaredNorm = 0;
         foreach ((double energy, double squaredNorm) in _terms)
         {
@@ -76,7 +77,8 @@ internal sealed class Subgradient
     private void EvaluateLink(int k)
     {
         Link link = _problem.Links[k];
-        Span<double> rows = _gradients[k].AsSpan(0, link.First.Count), columns = _gradients[k].AsSpan(link.First.Count);
+        Span<double> rows = _gradients[k].AsSpan(0, link.First.Count);
+        Span<double> columns = _gradients[k].AsSpan(link.First.Count);
         double energy = NegativePairs.Sum(link.Table, link.Shift(link.First), link.Shift(link.Second), rows, columns);
         SubtractChosen(link, link.First, rows);
         SubtractChosen(link, link.Second, columns);

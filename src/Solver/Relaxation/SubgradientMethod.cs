@@ -1,13 +1,14 @@
-using SidechainLR.Solver.Control;
-using SidechainLR.Solver.Model;
 using SidechainLR.Solver.Pruning;
+using SidechainLR.Solver.Subproblems;
 
 namespace SidechainLR.Solver.Relaxation;
 
 /// <summary>The paper's loop: bound, Lagrange heuristic, a step of π (UB − L) / ΣG², and its three stopping rules.</summary>
 internal static class SubgradientMethod
 {
-    /// <summary>The share of the gap that makes a bound "better". A cycle that creeps upward by less would keep π from ever halving.</summary>
+    /// <summary>
+    /// The share of the gap that makes a bound "better". A cycle that creeps upward by less would keep π from ever halving.
+    /// </summary>
     private const double LeastGain = 1e-4;
 
     /// <summary>Starts from the carried assignment, and returns the best bound.</summary>
@@ -15,17 +16,21 @@ internal static class SubgradientMethod
     public static double Run(Subproblem problem, SearchContext context, SolverOptions options)
     {
         // A position with one rotamer needs no multipliers, and hundreds of idle ones would stall the step rule.
-        Folding.FoldDecided(problem, context.Effort);
-        var relaxation = new Subgradient(problem, context.Effort);
-        double upper = problem.EnergyOf(problem.Carried()), lower = double.NegativeInfinity, lastBetter = lower, pi = options.InitialStep;
+        Folding.FoldDecided(problem, context.Budget);
+        var relaxation = new Subgradient(problem, context.Budget);
+        double upper = problem.EnergyOf(problem.Carried());
+        double lower = double.NegativeInfinity;
+        double lastBetter = lower;
+        double pi = options.InitialStep;
         Offer(problem.Carried());
         for (int stale = 0; ;)
         {
             double bound = relaxation.Evaluate();
             bool better = bound - lastBetter > Math.Max(context.Noise, LeastGain * (upper - bound));
-            (stale, lastBetter) = better ? (0, bound) : (stale + 1, lastBetter);
+            stale = better ? 0 : stale + 1;
+            lastBetter = better ? bound : lastBetter;
             lower = Math.Max(lower, bound);
-            Consider(LagrangeHeuristic.Choose(problem, context.Effort));
+            Consider(LagrangeHeuristic.Choose(problem, context.Budget));
             if (relaxation.SquaredNorm == 0)
             {
                 Consider(relaxation.Relaxed);
@@ -34,11 +39,12 @@ internal static class SubgradientMethod
             context.Record(lower, pi);
             if (stale >= options.Patience)
             {
-                (pi, stale) = (pi / 2, 0);
+                pi = pi / 2;
+                stale = 0;
             }
 
             if (pi < options.StepFloor || upper - lower <= Math.Max(context.Tolerance, context.Noise) || relaxation.SquaredNorm == 0
-                || lower >= context.Ceiling || context.Effort.Exhausted)
+                || lower >= context.Ceiling || context.Budget.Exhausted)
             {
                 return lower;
             }

@@ -1,5 +1,4 @@
-using SidechainLR.Solver.Control;
-using SidechainLR.Solver.Model;
+using SidechainLR.Solver.Subproblems;
 
 namespace SidechainLR.Solver.Search;
 
@@ -17,13 +16,15 @@ internal sealed class AdjustMethod
 
     private AdjustMethod(Subproblem problem, TableStack tables, SearchContext context)
     {
-        (_tables, _context) = (tables, context);
+        _tables = tables;
+        _context = context;
         _tolerancePerPosition = context.Tolerance / Math.Max(1, problem.Positions.Count);
         Add(problem);
     }
 
     /// <summary>Starts from the carried assignment, uses the problem up, and returns the best bound.</summary>
-    public static double Run(Subproblem problem, TableStack tables, SearchContext context) => new AdjustMethod(problem, tables, context).Run();
+    public static double Run(Subproblem problem, TableStack tables, SearchContext context) =>
+        new AdjustMethod(problem, tables, context).Run();
 
     private double Run()
     {
@@ -36,18 +37,19 @@ internal sealed class AdjustMethod
             }
 
             // A gap that is only rounding is closed, lest thousands of them add up.
-            bound = _components.Sum(component => component.Upper - component.Lower <= 2 * _context.Noise ? component.Upper : component.Lower);
+            bound = _components.Sum(
+                component => component.Upper - component.Lower <= 2 * _context.Noise ? component.Upper : component.Lower);
             OfferIfBetter();
             _context.Record(bound);
         }
-        while (bound < _context.Ceiling && !_components.TrueForAll(component => component.Solved) && !_context.Effort.Exhausted);
+        while (bound < _context.Ceiling && !_components.TrueForAll(component => component.Solved) && !_context.Budget.Exhausted);
         return bound;
     }
 
     private void TakeTurn(Component component)
     {
-        long end = _context.Effort.Work + TurnWork;
-        while (!component.Solved && _context.Effort.Work < end && (double.IsInfinity(component.Lower) || !_context.Effort.Exhausted))
+        long end = _context.Budget.Work + TurnWork;
+        while (!component.Solved && _context.Budget.Work < end && (double.IsInfinity(component.Lower) || !_context.Budget.Exhausted))
         {
             component.Step().ForEach(Add);
         }

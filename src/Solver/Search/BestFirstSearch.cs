@@ -1,5 +1,4 @@
-using SidechainLR.Solver.Control;
-using SidechainLR.Solver.Model;
+using SidechainLR.Solver.Subproblems;
 
 namespace SidechainLR.Solver.Search;
 
@@ -30,9 +29,9 @@ internal sealed class BestFirstSearch
     public bool Finished => _open.Count == 0;
 
     /// <summary>Takes up to this many open nodes of least bound. Each dive must be run, and then passed to <see cref="Collect"/>.</summary>
-    public List<Dive> Start(int most, double cutoff, double tolerance, Scales scales)
+    public List<Dive> Start(int most, double cutoff, double tolerance, Thresholds thresholds)
     {
-        long work = (scales.DivePasses * _root.PassWork) << (int)Math.Min(20, _openBytes / OpenBytesPerDoubling);
+        long work = (thresholds.DivePasses * _root.PassWork) << (int)Math.Min(20, _openBytes / OpenBytesPerDoubling);
         var dives = new List<Dive>();
         while (dives.Count < most && _open.TryDequeue(out OpenNode? node, out _))
         {

@@ -1,5 +1,5 @@
 using SidechainLR.Solver.Kernels;
-using SidechainLR.Solver.Model;
+using SidechainLR.Solver.Subproblems;
 
 namespace SidechainLR.Solver.Search;
 
@@ -16,15 +16,21 @@ internal sealed record Branching(Position Position, bool[] InFirst)
     /// <summary>The distance from the favourite that one unit of a rival's r must make up for.</summary>
     private const double RivalPenalty = 5;
 
-    /// <summary>Splits where a good assignment pays most above the bound. Needs drained multipliers and two rotamers everywhere.</summary>
+    /// <summary>
+    /// Splits where a good assignment pays most above the bound. Needs normalised multipliers and two rotamers everywhere.
+    /// </summary>
     public static Branching Choose(Subproblem node, int[] choice, double gap)
     {
         Position position = node.Positions.MaxBy(next => (next.Slack(choice) + (1e-9 * gap)) * next.Links.Count / next.Count)!;
         int favourite = Elementwise.ArgMin(position.Reduced);
         double[] fromFavourite = Distances(position, favourite, gap);
-        int rival = Enumerable.Range(0, position.Count).Where(v => v != favourite).MaxBy(v => fromFavourite[v] - (RivalPenalty * position.Reduced[v]));
+        int rival = Enumerable.Range(0, position.Count)
+            .Where(v => v != favourite)
+            .MaxBy(v => fromFavourite[v] - (RivalPenalty * position.Reduced[v]));
         double[] fromRival = Distances(position, rival, gap);
-        return new Branching(position, [.. Enumerable.Range(0, position.Count).Select(v => v == favourite || (v != rival && fromFavourite[v] < fromRival[v]))]);
+        return new Branching(position, [.. Enumerable.Range(0, position.Count).Select(IsLikeFavourite)]);
+
+        bool IsLikeFavourite(int v) => v == favourite || (v != rival && fromFavourite[v] < fromRival[v]);
     }
 
     /// <summary>Marks dead exactly the rotamers of the other side.</summary>
@@ -43,7 +49,9 @@ internal sealed record Branching(Position Position, bool[] InFirst)
     // distance[v] = Σ_j max over plausible u of (|E_uv − E_u,from| − r(u)), where all energies beyond the gap are alike.
     private static double[] Distances(Position position, int from, double gap)
     {
-        double[] distance = new double[position.Count], most = new double[position.Count], energy = new double[position.Count];
+        double[] distance = new double[position.Count];
+        double[] most = new double[position.Count];
+        double[] energy = new double[position.Count];
         foreach (Link link in position.Links)
         {
             ReadOnlySpan<double> reduced = link.Other(position).Reduced;

@@ -1,7 +1,7 @@
 using SidechainLR.Solver.Control;
-using SidechainLR.Solver.Model;
 using SidechainLR.Solver.Pruning;
 using SidechainLR.Solver.Relaxation;
+using SidechainLR.Solver.Subproblems;
 
 namespace SidechainLR.Solver.Search;
 
@@ -14,8 +14,14 @@ internal sealed class Component(Subproblem problem, double tolerancePerPosition,
     private const int FirstSweeps = 3;
     private const int MostSweeps = 48;
 
-    /// <summary>The search begins when a long round closes less than this share of the gap, and prunes less than a tenth.</summary>
+    /// <summary>A long round has stalled if it closes less than this share of the gap.</summary>
     private const double LeastGain = 0.03;
+
+    /// <summary>Pruning has stalled if it keeps more than this share of the rotamers.</summary>
+    private const double KeptWhenStalled = 0.9;
+
+    /// <summary>Pruning costs as much as several sweeps, so rounds grow longer while it keeps more than this share.</summary>
+    private const double KeptWhenSlow = 0.8;
 
     /// <summary>Patch search gets this share of the other work for each position, since a proof recedes as they grow.</summary>
     private const double PatchSharePerPosition = 0.004;
@@ -23,12 +29,12 @@ internal sealed class Component(Subproblem problem, double tolerancePerPosition,
     private const double LargestPatchShare = 3;
 
     /// <summary>The most dives, and the most patch searches, in one step. Fixed, so that the threads do not change the answer.</summary>
-    private const int Lanes = 4;
+    private const int TasksPerStep = 4;
 
     /// <summary>About a second's worth, so that progress is reported and saved in good time.</summary>
     private const long MostPatchWork = 1L << 31;
 
-    private readonly PatchSearch?[] _patches = new PatchSearch?[Lanes];
+    private readonly PatchSearch?[] _patches = new PatchSearch?[TasksPerStep];
     private PatchGuide? _guide;
     private BestFirstSearch? _tree;
     private int _sweeps = FirstSweeps;
@@ -46,11 +52,13 @@ internal sealed class Component(Subproblem problem, double tolerancePerPosition,
 
     private double Tolerance => Math.Max(tolerancePerPosition * problem.Positions.Count, context.Noise);
 
-    private Effort Effort => context.Effort;
+    private WorkBudget Budget => context.Budget;
 
-    private long WorkOwedToPatches => (long)(_boundWork * Math.Min(LargestPatchShare, problem.Positions.Count * PatchSharePerPosition)) - _patchWork;
+    private double PatchShare => Math.Min(LargestPatchShare, problem.Positions.Count * PatchSharePerPosition);
 
-    private long LeastPatchWork => Effort.Scales.LeastPatchPasses * problem.PassWork;
+    private long WorkOwedToPatches => (long)(_boundWork * PatchShare) - _patchWork;
+
+    private long LeastPatchWork => Budget.Thresholds.LeastPatchPasses * problem.PassWork;
 
     private bool PatchesAreDue => WorkOwedToPatches > LeastPatchWork;
 
@@ -62,29 +70,44 @@ internal sealed class Component(Subproblem problem, double tolerancePerPosition,
             return Tighten();
         }
 
-        // A dive copies the root, so a large root has one at a time.
-        int lanes = PatchesAreDue && WorkOwedToPatches > MostPatchWork ? 0 : problem.Entries > Effort.Scales.PathEntries ? 1 : Lanes;
-        List<Dive> dives = _tree.Start(lanes, Upper, Tolerance, Effort.Scales);
-        RunBesidePatches(dives);
-        dives.ForEach(_tree.Collect);
-        Lower = Math.Max(Lower, Math.Min(Upper, _tree.Bound));
+        Search(_tree);
         return [];
+    }
+
+    private void Search(BestFirstSearch tree)
+    {
+        List<Dive> dives = tree.Start(DivesInStep(), Upper, Tolerance, Budget.Thresholds);
+        RunBesidePatches(dives);
+        dives.ForEach(tree.Collect);
+        Lower = Math.Max(Lower, Math.Min(Upper, tree.Bound));
+    }
+
+    private int DivesInStep()
+    {
+        bool patchesFillTheStep = PatchesAreDue && WorkOwedToPatches > MostPatchWork;
+        if (patchesFillTheStep)
+        {
+            return 0;
+        }
+
+        // A dive copies the root, so a large root has one at a time.
+        return problem.Entries > Budget.Thresholds.PathEntries ? 1 : TasksPerStep;
     }
 
     /// <summary>One round: fold, split, adjust the multipliers, look for a better assignment, prune.</summary>
     private List<Subproblem> Tighten()
     {
-        long start = Effort.Work;
-        Folding.FoldAll(problem, tables, Effort);
+        long start = Budget.Work;
+        Folding.FoldAll(problem, tables, Budget);
         List<Subproblem> loose = problem.SplitOffComponents();
         Upper = problem.EnergyOf(problem.Carried());
         double before = loose.Count > 0 ? double.NegativeInfinity : Lower;
-        MultiplierAdjustment.Sweep(problem, _sweeps, Upper - Tolerance, Effort);
-        double bound = MultiplierAdjustment.Drain(problem, Effort);
-        Consider(LagrangeHeuristic.Choose(problem, Effort));
+        MultiplierAdjustment.Sweep(problem, _sweeps, Upper - Tolerance, Budget);
+        double bound = MultiplierAdjustment.Normalise(problem, Budget);
+        Consider(LagrangeHeuristic.Choose(problem, Budget));
         Lower = Math.Max(before, bound);
-        _boundWork += Effort.Work - start;
-        if (Solved || Effort.Exhausted)
+        _boundWork += Budget.Work - start;
+        if (Solved || Budget.Exhausted)
         {
             return loose;
         }
@@ -96,25 +119,30 @@ internal sealed class Component(Subproblem problem, double tolerancePerPosition,
         }
 
         double kept = Prune(Upper - bound);
-        if (Effort.Scales.SearchAtOnce || (kept > 0.9 && 2 * _sweeps >= MostSweeps && Lower - before <= LeastGain * (Upper - Lower)))
+        bool longRound = 2 * _sweeps >= MostSweeps;
+        bool stalled = longRound && kept > KeptWhenStalled && Lower - before <= LeastGain * (Upper - Lower);
+        if (stalled || Budget.Thresholds.SearchAtOnce)
         {
             _tree = new BestFirstSearch(problem, Lower);
         }
 
-        // Pruning costs as much as several sweeps, so it waits longer while it achieves little.
-        _sweeps = kept > 0.8 ? Math.Min(2 * _sweeps, MostSweeps) : _sweeps;
+        if (kept > KeptWhenSlow)
+        {
+            _sweeps = Math.Min(2 * _sweeps, MostSweeps);
+        }
+
         return loose;
     }
 
     /// <summary>Returns the share of the rotamers that is left.</summary>
     private double Prune(double gap)
     {
-        ReducedCostFixing.Pass(problem, gap, Effort);
-        new DeadEndElimination(Challengers: 2).Pass(problem, Effort);
+        ReducedCostFixing.Pass(problem, gap, Budget);
+        new DeadEndElimination(Challengers: 2).Pass(problem, Budget);
         double kept = (double)problem.LivingRotamers / problem.Rotamers;
-        problem.Compact(Effort);
+        problem.Compact(Budget);
         _guide = null;
-        foreach (Link link in problem.Links.Where(link => 2 * link.Entries < Effort.Scales.SketchedTable))
+        foreach (Link link in problem.Links.Where(link => 2 * link.Entries < Budget.Thresholds.FloatTableEntries))
         {
             link.Materialise(tables);
         }
@@ -126,13 +154,35 @@ internal sealed class Component(Subproblem problem, double tolerancePerPosition,
     private void RunBesidePatches(List<Dive> dives)
     {
         long owed = Math.Min(WorkOwedToPatches, MostPatchWork);
-        int lanes = PatchesAreDue ? (owed >= 4 * Lanes * LeastPatchWork ? Lanes : Lanes / 2) : 0;
-        _guide ??= lanes > 0 ? new PatchGuide(problem, Effort) : null;
-        (int[]? Choice, long Work)[] found = context.SideBySide(dives.Count + lanes, (task, own) =>
-            task < dives.Count ? dives[task].Run(own) : (_patches[task - dives.Count] ??= new PatchSearch(seed: task - dives.Count)).Run(problem, _guide!, owed / lanes, own));
+        int searches = PatchSearchesFor(owed);
+        if (searches > 0)
+        {
+            _guide ??= new PatchGuide(problem, Budget);
+        }
+
+        (int[]? Choice, long Work)[] found = context.SideBySide(
+            dives.Count + searches,
+            (task, own) => task < dives.Count ? dives[task].Run(own) : RunPatchSearch(task - dives.Count, owed / searches, own));
         _boundWork += found[..dives.Count].Sum(task => task.Work);
         _patchWork += found[dives.Count..].Sum(task => task.Work);
         Array.ForEach(found, task => Consider(task.Choice));
+    }
+
+    private int PatchSearchesFor(long work)
+    {
+        const int SharesForAllTasks = 4 * TasksPerStep;
+        if (!PatchesAreDue)
+        {
+            return 0;
+        }
+
+        return work >= SharesForAllTasks * LeastPatchWork ? TasksPerStep : TasksPerStep / 2;
+    }
+
+    private int[] RunPatchSearch(int index, long work, SearchContext own)
+    {
+        PatchSearch search = _patches[index] ??= new PatchSearch(seed: index);
+        return search.Run(problem, _guide!, work, own);
     }
 
     private void Consider(int[]? choice)

@@ -1,8 +1,8 @@
 using SidechainLR.Solver.Control;
 using SidechainLR.Solver.Kernels;
-using SidechainLR.Solver.Model;
 using SidechainLR.Solver.Pruning;
 using SidechainLR.Solver.Relaxation;
+using SidechainLR.Solver.Subproblems;
 
 namespace SidechainLR.Solver.Search;
 
@@ -29,12 +29,19 @@ internal sealed class DepthFirstSearch
     /// <param name="tolerance">Nodes whose bound is this close to the cutoff are closed.</param>
     /// <param name="postpone">Takes the nodes that are given up.</param>
     public DepthFirstSearch(
-        Subproblem root, double cutoff, SearchContext context, long work = long.MaxValue, double tolerance = 0, Action<OpenNode>? postpone = null)
+        Subproblem root,
+        double cutoff,
+        SearchContext context,
+        long work = long.MaxValue,
+        double tolerance = 0,
+        Action<OpenNode>? postpone = null)
     {
         _ids = [.. root.Positions.Select(position => position.Id)];
-        (Energy, _context, _postpone) = (cutoff, context, postpone);
+        Energy = cutoff;
+        _context = context;
+        _postpone = postpone;
         _tolerance = Math.Max(tolerance, context.Noise);
-        _workLimit = context.Effort.Work + Math.Min(work, long.MaxValue - context.Effort.Work);
+        _workLimit = context.Budget.Work + Math.Min(work, long.MaxValue - context.Budget.Work);
     }
 
     /// <summary>The best assignment found, as the energy set's rotamers in the order of the root's positions.</summary>
@@ -49,10 +56,11 @@ internal sealed class DepthFirstSearch
     /// <summary>The work and the time sufficed.</summary>
     public bool Complete { get; private set; } = true;
 
-    private Effort Effort => _context.Effort;
+    private WorkBudget Budget => _context.Budget;
 
     /// <summary><see cref="Best"/> in the dense indices of the positions that the root's were copied from.</summary>
-    public int[]? BestAmong(List<Position> originals) => Best is null ? null : [.. originals.Zip(Best, (position, rotamer) => position.IndexOf(rotamer))];
+    public int[]? BestAmong(List<Position> originals) =>
+        Best is null ? null : [.. originals.Zip(Best, (position, rotamer) => position.IndexOf(rotamer))];
 
     /// <summary>Searches the living rotamers of a subproblem, or those that an open node leaves. The subproblem is only read.</summary>
     public DepthFirstSearch RunOnCopy(Subproblem root, double bound = double.NegativeInfinity, OpenNode? node = null)
@@ -66,11 +74,14 @@ internal sealed class DepthFirstSearch
             }
 
             TableStack.Level level = _context.NodeTables.Mark();
-            Subproblem copy = node is null ? root.Copy(_context.NodeTables, Effort) : root.Copy(node.KeptOf(root), _context.NodeTables, Effort);
-            (copy.Folded, _pathLimit) = (null, _context.NodeTables.Entries + Effort.Scales.PathEntries);
+            Subproblem copy = node is null
+                ? root.Copy(_context.NodeTables, Budget)
+                : root.Copy(node.KeptOf(root), _context.NodeTables, Budget);
+            copy.Folded = null;
+            _pathLimit = _context.NodeTables.Entries + Budget.Thresholds.PathEntries;
             Run(copy, node?.Bound ?? bound);
             _context.NodeTables.Release(level);
-            if (Effort.StopReason != StopReason.Finished && _postpone is null && _replays.Count > 0)
+            if (Budget.StopReason != StopReason.Finished && _postpone is null && _replays.Count > 0)
             {
                 Complete = false;
                 break;
@@ -106,48 +117,51 @@ internal sealed class DepthFirstSearch
 
             branching.Take(first: true);
             TableStack.Level level = tables.Mark();
-            Explore(node.Copy(tables, Effort), bound);
+            Explore(node.Copy(tables, Budget), bound);
             tables.Release(level);
             branching.Take(first: false);
         }
     }
 
-    /// <summary>Shrinks a node and raises its bound until neither moves. Returns a good assignment, or null if the node is done with.</summary>
+    /// <summary>
+    /// Shrinks a node and raises its bound until neither moves. Returns a good assignment, or null if the node is done with.
+    /// </summary>
     private int[]? Tighten(Subproblem node, ref double bound)
     {
         var elimination = new DeadEndElimination(Challengers: 1);
         for (int round = 0; !Closes(bound); round++)
         {
-            if (Effort.Exhausted || (round == 0 && _branched && Effort.Work >= _workLimit))
+            if (Budget.Exhausted || (round == 0 && _branched && Budget.Work >= _workLimit))
             {
                 GiveUp(node, bound);
                 return null;
             }
 
-            Folding.FoldAll(node, _context.NodeTables, Effort);
+            Folding.FoldAll(node, _context.NodeTables, Budget);
             if (!SolveSmallComponents(node, bound))
             {
                 return null;
             }
 
-            double before = bound, swept = MultiplierAdjustment.Sweep(node, 3, Energy - _tolerance, Effort);
+            double before = bound;
+            double swept = MultiplierAdjustment.Sweep(node, 3, Energy - _tolerance, Budget);
             if (node.Positions.Count > 0 && Closes(swept))
             {
                 return null;
             }
 
-            double drained = MultiplierAdjustment.Drain(node, Effort);
-            int[] choice = LagrangeHeuristic.Choose(node, Effort);
+            double normalised = MultiplierAdjustment.Normalise(node, Budget);
+            int[] choice = LagrangeHeuristic.Choose(node, Budget);
             Offer(node, choice);
-            bound = Math.Max(bound, drained);
-            if (Closes(bound) || !ReducedCostFixing.Pass(node, Energy - drained, Effort))
+            bound = Math.Max(bound, normalised);
+            if (Closes(bound) || !ReducedCostFixing.Pass(node, Energy - normalised, Budget))
             {
                 return null;
             }
 
-            elimination.Pass(node, Effort);
+            elimination.Pass(node, Budget);
             bool stalled = node.LivingRotamers > 0.85 * node.Rotamers && bound - before <= 0.2 * (Energy - bound);
-            if ((stalled || Effort.Scales.SearchAtOnce) && node.Positions.TrueForAll(position => position.Alive > 1))
+            if ((stalled || Budget.Thresholds.SearchAtOnce) && node.Positions.TrueForAll(position => position.Alive > 1))
             {
                 return CompactWith(node, choice);
             }
@@ -160,7 +174,7 @@ internal sealed class DepthFirstSearch
     private int[] CompactWith(Subproblem node, int[] choice)
     {
         node.Carry(choice);
-        node.Compact(Effort);
+        node.Compact(Budget);
         choice = [.. node.Positions.Select(position => position.Choice >= 0 ? position.Choice : Elementwise.ArgMin(position.Reduced))];
         node.Positions.ForEach(position => position.Choice = -1);
         return choice;
@@ -175,12 +189,13 @@ internal sealed class DepthFirstSearch
             return true;
         }
 
-        List<double> bounds = components.ConvertAll(component => MultiplierAdjustment.Sweep(component, 1, double.PositiveInfinity, Effort));
-        double others = MultiplierAdjustment.Sweep(node, 1, double.PositiveInfinity, Effort) + bounds.Sum();
+        List<double> bounds = components.ConvertAll(component => MultiplierAdjustment.Sweep(component, 1, double.PositiveInfinity, Budget));
+        double others = MultiplierAdjustment.Sweep(node, 1, double.PositiveInfinity, Budget) + bounds.Sum();
         for (int k = 0; k < components.Count; k++)
         {
             others -= bounds[k];
-            DepthFirstSearch search = new DepthFirstSearch(components[k], Energy - others, _context, Math.Max(_workLimit - Effort.Work, node.PassWork))
+            long work = Math.Max(_workLimit - Budget.Work, node.PassWork);
+            DepthFirstSearch search = new DepthFirstSearch(components[k], Energy - others, _context, work)
                 .RunOnCopy(components[k], bounds[k]);
             if (!search.Complete)
             {
@@ -213,7 +228,8 @@ internal sealed class DepthFirstSearch
         if (energy < Energy)
         {
             node.Lift(choice, _context.Rotamers);
-            (Energy, Best) = (energy, Array.ConvertAll(_ids, id => _context.Rotamers[id]));
+            Energy = energy;
+            Best = Array.ConvertAll(_ids, id => _context.Rotamers[id]);
         }
     }
 

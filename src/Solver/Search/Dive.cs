@@ -1,5 +1,4 @@
-using SidechainLR.Solver.Control;
-using SidechainLR.Solver.Model;
+using SidechainLR.Solver.Subproblems;
 
 namespace SidechainLR.Solver.Search;
 

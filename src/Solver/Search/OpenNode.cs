@@ -1,4 +1,4 @@
-using SidechainLR.Solver.Model;
+using SidechainLR.Solver.Subproblems;
 
 namespace SidechainLR.Solver.Search;
 
@@ -8,7 +8,11 @@ internal sealed class OpenNode
     private readonly List<(int Id, int[] Rotamers)> _domains;
 
     /// <summary>The whole problem.</summary>
-    public OpenNode(double bound) => (Bound, _domains) = (bound, []);
+    public OpenNode(double bound)
+    {
+        Bound = bound;
+        _domains = [];
+    }
 
     public OpenNode(Subproblem node, double bound)
     {
@@ -33,6 +37,8 @@ internal sealed class OpenNode
     {
         Dictionary<int, int[]> domains = _domains.ToDictionary();
         return [.. root.Positions.Select(position =>
-            domains.TryGetValue(position.Id, out int[]? rotamers) && rotamers.Length < position.Count ? Array.ConvertAll(rotamers, position.IndexOf) : null)];
+            domains.TryGetValue(position.Id, out int[]? rotamers) && rotamers.Length < position.Count
+                ? Array.ConvertAll(rotamers, position.IndexOf)
+                : null)];
     }
 }

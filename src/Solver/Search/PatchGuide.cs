@@ -1,9 +1,9 @@
 using SidechainLR.Solver.Control;
-using SidechainLR.Solver.Model;
+using SidechainLR.Solver.Subproblems;
 
 namespace SidechainLR.Solver.Search;
 
-/// <summary>What drained multipliers tell a patch search: which rotamers are promising, and which positions belong together.</summary>
+/// <summary>What normalised multipliers tell a patch search: which rotamers are promising, and which positions belong together.</summary>
 internal sealed class PatchGuide
 {
     /// <summary>The rotamers of least r by which a link's strength is judged.</summary>
@@ -12,13 +12,13 @@ internal sealed class PatchGuide
     private readonly int[][] _ranked;
     private readonly Dictionary<Link, double> _couplings;
 
-    public PatchGuide(Subproblem problem, Effort effort)
+    public PatchGuide(Subproblem problem, WorkBudget budget)
     {
         _ranked = [.. problem.Positions.Select(position => Rank(position.Reduced))];
         double[] spreads = [.. problem.Positions.Select(position => position.Reduced[Sample(position)[^1]]).Order()];
         double clash = spreads[spreads.Length / 2] + double.Epsilon;
         double[] couplings = new double[problem.Links.Count];
-        effort.ForEach(couplings.Length, 16L * Sampled * Sampled * couplings.Length, k => couplings[k] = Measure(problem.Links[k], clash));
+        budget.ForEach(couplings.Length, 16L * Sampled * Sampled * couplings.Length, k => couplings[k] = Measure(problem.Links[k], clash));
         _couplings = problem.Links.Zip(couplings).ToDictionary();
     }
 
@@ -41,7 +41,8 @@ internal sealed class PatchGuide
     // The mean size of the part of E_ab that neither a nor b explains alone, with clashes cut down to size.
     private double Measure(Link link, double clash)
     {
-        ReadOnlySpan<int> rows = Sample(link.First), columns = Sample(link.Second);
+        ReadOnlySpan<int> rows = Sample(link.First);
+        ReadOnlySpan<int> columns = Sample(link.Second);
         Span<double> firstRow = stackalloc double[Sampled];
         double sum = 0;
         for (int a = 0; a < rows.Length; a++)

@@ -1,6 +1,5 @@
-using SidechainLR.Solver.Control;
-using SidechainLR.Solver.Model;
 using SidechainLR.Solver.Relaxation;
+using SidechainLR.Solver.Subproblems;
 
 namespace SidechainLR.Solver.Search;
 
@@ -19,7 +18,7 @@ internal sealed class PatchSearch(int seed)
     /// <summary>Tries patches for about the given work, and returns the improved assignment. The problem is only read.</summary>
     public int[] Run(Subproblem problem, PatchGuide guide, long work, SearchContext context)
     {
-        long end = context.Effort.Work + work;
+        long end = context.Budget.Work + work;
         var region = new Region(problem);
         int[] choice = problem.Carried();
         do
@@ -27,16 +26,18 @@ internal sealed class PatchSearch(int seed)
             Grow(region, problem, guide, choice);
             Solve(region, guide, choice, context);
         }
-        while (context.Effort.Work < end && !context.Effort.Exhausted);
+        while (context.Budget.Work < end && !context.Budget.Exhausted);
         return choice;
     }
 
-    // From a position where the assignment is likely to be poor, add the one that is most strongly tied to the patch so far, with some noise.
+    // From a position where the assignment is likely to be poor, add the one that is most strongly tied to the patch so far, with
+    // some noise.
     private void Grow(Region region, Subproblem problem, PatchGuide guide, int[] choice)
     {
         var ties = new Dictionary<Position, double>();
         var frontier = new PriorityQueue<Position, double>();
-        (Position one, Position other) = (problem.Positions[_random.Next(choice.Length)], problem.Positions[_random.Next(choice.Length)]);
+        Position one = problem.Positions[_random.Next(choice.Length)];
+        Position other = problem.Positions[_random.Next(choice.Length)];
         Position centre = one.Slack(choice) >= other.Slack(choice) ? one : other;
         frontier.Enqueue(centre, 0);
         region.Clear();
@@ -61,7 +62,7 @@ internal sealed class PatchSearch(int seed)
             position => position.Count <= Candidates ? null : Promising(position),
             (link, inner, self) => link.AddSlice(inner, choice[link.Other(inner).Order], self),
             context.NodeTables,
-            context.Effort);
+            context.Budget);
         int[] present = [.. region.Members.Select((position, k) => patch.Positions[k].IndexOf(position.Rotamers[choice[position.Order]]))];
         double energy = patch.EnergyOf(present);
         DepthFirstSearch search = new DepthFirstSearch(patch, energy - context.Noise, context, PassesPerPatch * patch.PassWork).Run(patch);
@@ -81,7 +82,11 @@ internal sealed class PatchSearch(int seed)
         {
             double[] local = new double[position.Count];
             LagrangeHeuristic.LocalEnergies(position, choice, local);
-            return [.. guide.Ranked(position).Take(Candidates).Union(PatchGuide.Rank(local).Take(Candidates / 4)).Union([choice[position.Order]]).Order()];
+            return [.. guide.Ranked(position)
+                .Take(Candidates)
+                .Union(PatchGuide.Rank(local).Take(Candidates / 4))
+                .Union([choice[position.Order]])
+                .Order()];
         }
     }
 }

@@ -1,6 +1,6 @@
 using SidechainLR.Solver.Control;
-using SidechainLR.Solver.Model;
 using SidechainLR.Solver.Relaxation;
+using SidechainLR.Solver.Subproblems;
 using static SidechainLR.Solver.Tests.RandomProblems;
 
 namespace SidechainLR.Solver.Tests.Control;
@@ -17,12 +17,14 @@ public sealed class ThreadTests
         for (int seed = 0; seed < 6; seed++)
         {
             EnergySet energies = seed % 2 == 0 ? Make(Flavour.Frustrated, seed) : Ring(positions: 12, rotamers: 4, reach: 3, seed);
-            var options = new SolverOptions { Method = method, Scales = Fixture.Tiny, Patience = 3 };
+            var options = new SolverOptions { Method = method, Thresholds = Fixture.Tiny, Patience = 3 };
             options = method == SolverMethod.Adjust && seed > 2 ? options with { Top = 5, Margins = true } : options;
             Solution one = GmecSolver.Solve(energies, options), three = GmecSolver.Solve(energies, options with { Threads = 3 });
 
             Assert.Equal(one.Ranked.Select(assignment => assignment.Rotamers), three.Ranked.Select(assignment => assignment.Rotamers));
-            Assert.Equal(one.Margins.Select(margin => (margin.ExtraEnergy, margin.RunnerUp)), three.Margins.Select(margin => (margin.ExtraEnergy, margin.RunnerUp)));
+            Assert.Equal(
+                one.Margins.Select(margin => (margin.ExtraEnergy, margin.RunnerUp)),
+                three.Margins.Select(margin => (margin.ExtraEnergy, margin.RunnerUp)));
             Assert.Equal(one.Trace.Select(point => point.LowerBound), three.Trace.Select(point => point.LowerBound));
         }
     }
@@ -36,10 +38,14 @@ public sealed class ThreadTests
         EnergySet energies = Ring(positions: 150, rotamers: 16, reach: 6, seed: threads);
         (double Bound, int[] Choice, long Work) Adjust(int count)
         {
-            var effort = new Effort(new SolverOptions { Threads = count, Scales = Fixture.Tiny }, CancellationToken.None);
+            var budget = new WorkBudget(new SolverOptions { Threads = count, Thresholds = Fixture.Tiny }, CancellationToken.None);
             Subproblem problem = new Fixture(energies).Problem;
-            return effort.Stage(
-                () => (MultiplierAdjustment.Sweep(problem, 8, double.PositiveInfinity, effort), LagrangeHeuristic.Choose(problem, effort), effort.Work), out _);
+            return budget.Stage(
+                () => (
+                    MultiplierAdjustment.Sweep(problem, 8, double.PositiveInfinity, budget),
+                    LagrangeHeuristic.Choose(problem, budget),
+                    budget.Work),
+                out _);
         }
 
         var (alone, shared) = (Adjust(1), Adjust(threads));
@@ -54,7 +60,7 @@ public sealed class ThreadTests
     public void A_visit_begins_beside_its_neighbours_and_ends_after_it(int direction)
     {
         Subproblem problem = new Fixture(Ring(positions: 6, rotamers: 2, reach: 1, seed: 1)).Problem;
-        var effort = new Effort(new SolverOptions { Threads = 2, Scales = Fixture.Tiny }, CancellationToken.None);
+        var budget = new WorkBudget(new SolverOptions { Threads = 2, Thresholds = Fixture.Tiny }, CancellationToken.None);
         using var bothBegun = new CountdownEvent(2);
         var ended = new List<int>();
         void Visit(Position position, Wavefront? front)
@@ -69,7 +75,7 @@ public sealed class ThreadTests
             ended.Add(position.Order);
         }
 
-        effort.Stage(() => { Wavefront.Run(problem, direction, effort, Visit); return 0; }, out _);
+        budget.Stage(() => { Wavefront.Run(problem, direction, budget, Visit); return 0; }, out _);
 
         Assert.Equal(direction > 0 ? [0, 1, 2, 3, 4, 5] : [5, 4, 3, 2, 1, 0], ended);
     }
@@ -77,10 +83,10 @@ public sealed class ThreadTests
     [Fact]
     public void A_thread_that_has_run_out_of_items_joins_the_loop_of_another_item()
     {
-        using var crew = new Crew();
+        using var team = new ThreadTeam();
         using var bothInside = new CountdownEvent(2);
         int met = 0;
-        crew.Run(count: 2, threads: 2, outer => crew.Run(count: 2 * outer, threads: 2, _ =>
+        team.Run(count: 2, threads: 2, outer => team.Run(count: 2 * outer, threads: 2, _ =>
         {
             bothInside.Signal();
             Interlocked.Add(ref met, bothInside.Wait(Patience) ? 1 : 0);
@@ -92,9 +98,10 @@ public sealed class ThreadTests
     [Fact]
     public void Nested_loops_run_each_item_once_on_no_more_threads_than_allowed()
     {
-        using var crew = new Crew();
-        int[] runs = new int[20 * 50], threads = new int[runs.Length];
-        crew.Run(20, threads: 3, outer => crew.Run(50, threads: 3, inner =>
+        using var team = new ThreadTeam();
+        int[] runs = new int[20 * 50];
+        int[] threads = new int[runs.Length];
+        team.Run(20, threads: 3, outer => team.Run(50, threads: 3, inner =>
         {
             Interlocked.Increment(ref runs[(50 * outer) + inner]);
             threads[(50 * outer) + inner] = Environment.CurrentManagedThreadId;
@@ -109,14 +116,15 @@ public sealed class ThreadTests
     public void A_failed_visit_reaches_the_caller_and_leaves_nobody_waiting()
     {
         Subproblem problem = new Fixture(Ring(positions: 40, rotamers: 2, reach: 2, seed: 1)).Problem;
-        var effort = new Effort(new SolverOptions { Threads = 3, Scales = Fixture.Tiny }, CancellationToken.None);
+        var budget = new WorkBudget(new SolverOptions { Threads = 3, Thresholds = Fixture.Tiny }, CancellationToken.None);
         static void Visit(Position position, Wavefront? front)
         {
             position.Links.ForEach(link => front!.Await(link.Other(position), position));
             ArgumentOutOfRangeException.ThrowIfEqual(position.Order, 20);
         }
 
-        Assert.Throws<ArgumentOutOfRangeException>(() => effort.Stage(() => { Wavefront.Run(problem, 1, effort, Visit); return 0; }, out _));
+        Assert.Throws<ArgumentOutOfRangeException>(
+            () => budget.Stage(() => { Wavefront.Run(problem, 1, budget, Visit); return 0; }, out _));
     }
 
     [Theory]

@@ -34,7 +34,8 @@ public class KernelTests
             Assert.Equal(x.Zip(y, (a, b) => a + (0.3 * (b - 2))), After(x, values => Elementwise.AddScaled(values, 0.3, y, 2, values)));
             Assert.Equal(x.Select(a => Math.Min(a - 1, 0.5)), After(x, values => Elementwise.ShiftAndClamp(values, 1, 0.5)));
             Assert.Equal(x.Select(a => -a), After(x, values => Elementwise.Negate(values, values)));
-            Assert.Equal(x.Zip(y, (a, b) => a - 1 + (0.5 * (a - 1 - b))), After(x, values => Elementwise.Extrapolate(values, 1, [.. y], 0.5)));
+            Assert.Equal(
+                x.Zip(y, (a, b) => a - 1 + (0.5 * (a - 1 - b))), After(x, values => Elementwise.Extrapolate(values, 1, [.. y], 0.5)));
             Assert.Equal(x.Select(a => a - 1), After(y, before => Elementwise.Extrapolate([.. x], 1, before, 0.5)));
             Assert.Equal((x.Min(), Array.IndexOf(x, x.Min())), (Elementwise.Min(x), Elementwise.ArgMin(x)));
         }
@@ -46,7 +47,8 @@ public class KernelTests
         for (int length = 1; length < 40; length++)
         {
             double[] x = Values(length, infinite: 0.2);
-            var expected = new TableSummary(x.Min(), x.Max(), x.Where(double.IsFinite).Append(double.NegativeInfinity).Max(), x.Count(a => a < 0));
+            var expected = new TableSummary(
+                x.Min(), x.Max(), x.Where(double.IsFinite).Append(double.NegativeInfinity).Max(), x.Count(a => a < 0));
             Assert.Equal(expected, TableSummary.Of(x));
         }
     }
@@ -56,8 +58,11 @@ public class KernelTests
     {
         foreach ((int rows, int columns) in Shapes)
         {
-            double[] table = Values(rows * columns), rowShift = Values(rows), columnShift = Values(columns);
-            double[] rowCounts = Values(rows), columnCounts = Values(columns);
+            double[] table = Values(rows * columns);
+            double[] rowShift = Values(rows);
+            double[] columnShift = Values(columns);
+            double[] rowCounts = Values(rows);
+            double[] columnCounts = Values(columns);
             double[] reduced = [.. table.Select((value, at) => value - rowShift[at / columns] - columnShift[at % columns])];
 
             Assert.Equal(reduced.Sum(c => Math.Min(0, c)), NegativePairs.Sum(table, rowShift, columnShift, rowCounts, columnCounts), 1e-9);
@@ -93,7 +98,11 @@ public class KernelTests
         T[] Make(int length, double infinite) => Array.ConvertAll(Values(length, infinite), T.CreateTruncating);
         foreach ((int rows, int columns) in Shapes)
         {
-            T[] table = Make(rows * columns, 0.1), rowShift = Make(rows, 0), columnShift = Make(columns, 0), byRow = Make(rows, 0), byColumn = Make(columns, 0);
+            T[] table = Make(rows * columns, 0.1);
+            T[] rowShift = Make(rows, 0);
+            T[] columnShift = Make(columns, 0);
+            T[] byRow = Make(rows, 0);
+            T[] byColumn = Make(columns, 0);
             MinPlus.AlongRows<T>(table, columnShift, byRow);
             MinPlus.AlongColumns<T>(table, rowShift, byColumn);
 
@@ -103,5 +112,6 @@ public class KernelTests
     }
 
     private double[] Values(int length, double infinite = 0) =>
-        [.. Enumerable.Range(0, length).Select(_ => _random.NextDouble() < infinite ? double.PositiveInfinity : _random.Next(-40, 40) / 7.0)];
+        [.. Enumerable.Range(0, length)
+            .Select(_ => _random.NextDouble() < infinite ? double.PositiveInfinity : _random.Next(-40, 40) / 7.0)];
 }

@@ -1,4 +1,4 @@
-using SidechainLR.Solver.Model;
+using SidechainLR.Solver.Subproblems;
 
 namespace SidechainLR.Solver.Tests.Model;
 
@@ -65,36 +65,44 @@ public class EnergySetTests
     }
 
     [Fact]
-    public void A_sketch_bounds_the_exact_minima_closely_from_below()
+    public void A_float_table_bounds_the_exact_minima_closely_from_below()
     {
         var random = new Random(5);
         for (int trial = 0; trial < 300; trial++)
         {
             (int rows, int columns) = (random.Next(2, 40), random.Next(2, 40));
             var builder = new EnergySetBuilder();
-            builder.AddPair(builder.AddPosition(new double[rows]), builder.AddPosition(new double[columns]), [.. Enumerable.Range(0, rows * columns).Select(at =>
-                at / columns % 3 == 1 || at % columns % 4 == 2 ? 0 : at > 0 && random.Next(9) == 0 ? 1e22 : (random.NextDouble() * 20) - 5)]);
+            builder.AddPair(
+                builder.AddPosition(new double[rows]),
+                builder.AddPosition(new double[columns]),
+                [.. Enumerable.Range(0, rows * columns).Select(at =>
+                at / columns % 3 == 1 || at % columns % 4 == 2
+                    ? 0
+                    : at > 0 && random.Next(9) == 0 ? 1e22 : (random.NextDouble() * 20) - 5)]);
             EnergySet energies = builder.Build();
-            Fixture exact = new(energies), sketched = new(energies, sketchFrom: 1);
-            foreach (Fixture fixture in (Fixture[])[exact, sketched])
+            Fixture exact = new(energies);
+            Fixture inFloats = new(energies, floatsFrom: 1);
+            foreach (Fixture fixture in (Fixture[])[exact, inFloats])
             {
                 fixture.Problem.Positions[trial % 2].Kill(trial % 3 % 2);
-                fixture.Problem.Compact(fixture.Effort);
+                fixture.Problem.Compact(fixture.Budget);
             }
 
-            (Link full, Link sketch) = (exact.Problem.Links[0], sketched.Problem.Links[0]);
-            Assert.NotNull(sketch.Sketch);
-            foreach ((Position fullEnd, Position sketchEnd) in exact.Problem.Positions.Zip(sketched.Problem.Positions))
+            Link full = exact.Problem.Links[0];
+            Link floats = inFloats.Problem.Links[0];
+            Assert.NotNull(floats.FloatTable);
+            foreach ((Position fullEnd, Position floatEnd) in exact.Problem.Positions.Zip(inFloats.Problem.Positions))
             {
                 double[] shift = [.. full.Other(fullEnd).Rotamers.Select(_ => 100 - (30 * random.NextDouble()))];
-                double[] expected = new double[fullEnd.Count], found = new double[fullEnd.Count];
+                double[] expected = new double[fullEnd.Count];
+                double[] found = new double[fullEnd.Count];
                 full.MinTowards(fullEnd, shift, expected);
-                sketch.MinTowards(sketchEnd, shift, found);
+                floats.MinTowards(floatEnd, shift, found);
                 Assert.All(expected.Zip(found), pair => Assert.InRange(pair.Second, pair.First - 1e-3, pair.First + 1e-13));
             }
 
-            sketch.Materialise(sketched.Linked.Tables);
-            Assert.Equal(full.Table, sketch.Table);
+            floats.Materialise(inFloats.Linked.Tables);
+            Assert.Equal(full.Table, floats.Table);
         }
     }
 }

@@ -42,7 +42,12 @@ public sealed class TablePoolTests
             blocks.ForEach(block => Array.Fill(block, double.NaN));
             pool.Reclaim();
             EnergySet energies = Ring(positions: 9, rotamers: 40, reach: 1 + (seed % 2), seed);
-            var options = new SolverOptions { Method = method, Patience = 2, Scales = new() { SketchedProblem = seed < 2 ? 0 : long.MaxValue } };
+            var options = new SolverOptions
+            {
+                Method = method,
+                Patience = 2,
+                Thresholds = new() { FloatProblemEntries = seed < 2 ? 0 : long.MaxValue },
+            };
             Solution fresh = GmecSolver.Solve(energies, options), reused = GmecSolver.Solve(energies, options with { Tables = pool });
 
             Assert.Contains(blocks, block => !double.IsNaN(block[0]));

@@ -1,7 +1,7 @@
 using SidechainLR.Solver.Alternatives;
-using SidechainLR.Solver.Model;
 using SidechainLR.Solver.Pruning;
 using SidechainLR.Solver.Relaxation;
+using SidechainLR.Solver.Subproblems;
 using static SidechainLR.Solver.Tests.RandomProblems;
 
 namespace SidechainLR.Solver.Tests.Pruning;
@@ -24,15 +24,17 @@ public class PruningTests
             EnergySet energies = Make(flavour, seed);
             List<(int[] Choice, double Energy)> all = Enumerate(energies);
             Subproblem plain = Subproblem.Borrow(energies), widened = Subproblem.Borrow(energies);
-            new DeadEndElimination(Challengers: 9).Repeat(plain, 0, new Fixture(energies).Effort);
-            new DeadEndElimination(Challengers: 9, Needed: (_, _) => 1.5).Repeat(widened, 0, new Fixture(energies).Effort);
+            new DeadEndElimination(Challengers: 9).Repeat(plain, 0, new Fixture(energies).Budget);
+            new DeadEndElimination(Challengers: 9, Needed: (_, _) => 1.5).Repeat(widened, 0, new Fixture(energies).Budget);
 
             killed += widened.Rotamers - widened.LivingRotamers;
             Assert.All(plain.Positions, position => Assert.True(position.Alive > 0));
             if (all is [{ Energy: var optimum }, ..])
             {
                 Assert.Equal(optimum, all.First(assignment => Fixture.Survives(plain, assignment.Choice)).Energy, Slack(optimum));
-                Assert.All(all.TakeWhile(next => next.Energy < optimum + 1.5 - Slack(optimum)), next => Assert.True(Fixture.Survives(widened, next.Choice)));
+                Assert.All(
+                    all.TakeWhile(next => next.Energy < optimum + 1.5 - Slack(optimum)),
+                    next => Assert.True(Fixture.Survives(widened, next.Choice)));
             }
         }
 
@@ -48,14 +50,17 @@ public class PruningTests
         {
             EnergySet energies = Make(flavour, seed);
             List<(int[] Choice, double Energy)> all = Enumerate(energies);
-            var fixture = new Fixture(energies, sketchFrom: seed % 2 == 0 ? 1 : int.MaxValue);
-            double swept = fixture.Capped.Offset + MultiplierAdjustment.Sweep(fixture.Problem, 1 + (seed % 7), double.PositiveInfinity, fixture.Effort);
-            double bound = fixture.Capped.Offset + MultiplierAdjustment.Drain(fixture.Problem, fixture.Effort), cutoff = all[0].Energy + 0.7;
+            var fixture = new Fixture(energies, floatsFrom: seed % 2 == 0 ? 1 : int.MaxValue);
+            double swept = fixture.Capped.Offset + MultiplierAdjustment.Sweep(
+                fixture.Problem, 1 + (seed % 7), double.PositiveInfinity, fixture.Budget);
+            double bound = fixture.Capped.Offset + MultiplierAdjustment.Normalise(fixture.Problem, fixture.Budget);
+            double cutoff = all[0].Energy + 0.7;
             fixture.Problem.Positions.ForEach(position => position.Choice = -1);
 
             Assert.True(Math.Max(swept, bound) <= all[0].Energy + 1e-11, $"seed {seed}");
-            Assert.True(ReducedCostFixing.Pass(fixture.Problem, cutoff - bound, fixture.Effort));
-            Assert.All(all.TakeWhile(next => next.Energy < cutoff - 1e-9), next => Assert.True(Fixture.Survives(fixture.Problem, next.Choice)));
+            Assert.True(ReducedCostFixing.Pass(fixture.Problem, cutoff - bound, fixture.Budget));
+            Assert.All(
+                all.TakeWhile(next => next.Energy < cutoff - 1e-9), next => Assert.True(Fixture.Survives(fixture.Problem, next.Choice)));
             killed += fixture.Problem.Rotamers - fixture.Problem.LivingRotamers;
         }
 
@@ -72,9 +77,10 @@ public class PruningTests
         {
             EnergySet energies = Make(flavour, seed);
             List<(int[] Choice, double Energy)> all = Enumerate(energies);
-            var fixture = new Fixture(energies, sketchFrom: seed % 2 == 0 ? 1 : int.MaxValue);
-            Folding.FoldAll(fixture.Problem, fixture.Linked.Tables, fixture.Effort);
-            int[] rest = [.. fixture.Problem.Positions.Select(position => all[0].Choice[position.Id])], lifted = new int[energies.PositionCount];
+            var fixture = new Fixture(energies, floatsFrom: seed % 2 == 0 ? 1 : int.MaxValue);
+            Folding.FoldAll(fixture.Problem, fixture.Linked.Tables, fixture.Budget);
+            int[] rest = [.. fixture.Problem.Positions.Select(position => all[0].Choice[position.Id])];
+            int[] lifted = new int[energies.PositionCount];
             fixture.Problem.Lift(rest, lifted);
 
             Assert.Equal(all[0].Energy, fixture.Capped.Offset + fixture.Problem.EnergyOf(rest), 1e-9);
@@ -92,7 +98,7 @@ public class PruningTests
         EnergySet energies = Ring(positions: 12, rotamers: 6, reach: 1, seed: 3);
         var fixture = new Fixture(energies);
         fixture.Problem.Carry(GmecSolver.Solve(energies).Best!.Choice);
-        Enumeration.Narrow(fixture.Problem, window: 1e-6, fixture.Effort);
+        Enumeration.Narrow(fixture.Problem, window: 1e-6, fixture.Budget);
 
         Assert.Empty(fixture.Problem.Positions);
     }

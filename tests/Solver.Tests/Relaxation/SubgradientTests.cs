@@ -1,5 +1,5 @@
-using SidechainLR.Solver.Model;
 using SidechainLR.Solver.Relaxation;
+using SidechainLR.Solver.Subproblems;
 using static SidechainLR.Solver.Tests.RandomProblems;
 
 namespace SidechainLR.Solver.Tests.Relaxation;
@@ -25,7 +25,7 @@ public class SubgradientTests
         foreach (Flavour flavour in (Flavour[])[Flavour.Attractive, Flavour.Plain])
         {
             var fixture = new Fixture(Make(flavour, seed: 4));
-            var relaxation = new Subgradient(fixture.Problem, fixture.Effort);
+            var relaxation = new Subgradient(fixture.Problem, fixture.Budget);
             for (int iteration = 0; iteration < 50; iteration++)
             {
                 relaxation.Evaluate();

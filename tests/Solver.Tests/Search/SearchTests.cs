@@ -1,4 +1,5 @@
 using SidechainLR.Solver.Search;
+using SidechainLR.Solver.Subproblems;
 using static SidechainLR.Solver.Tests.RandomProblems;
 
 namespace SidechainLR.Solver.Tests.Search;
@@ -13,7 +14,7 @@ public class SearchTests
         {
             EnergySet energies = Ring(positions: 14 + seed, rotamers: 3, reach: 3, seed);
             double optimum = RingOptimum(energies, reach: 3);
-            foreach (SolverOptions options in (SolverOptions[])[new(), new() { Scales = Fixture.Tiny }])
+            foreach (SolverOptions options in (SolverOptions[])[new(), new() { Thresholds = Fixture.Tiny }])
             {
                 Solution solution = GmecSolver.Solve(energies, options);
                 Assert.Equal(SolveStatus.Optimal, solution.Status);
@@ -29,8 +30,9 @@ public class SearchTests
         for (int seed = 0; seed < 20; seed++)
         {
             EnergySet energies = Ring(positions: 25, rotamers: 3, reach: 3, seed);
-            var fixture = new Fixture(energies, scales: Fixture.Tiny with { PathEntries = 0 });
-            DepthFirstSearch search = new DepthFirstSearch(fixture.Problem, double.PositiveInfinity, fixture.Context).RunOnCopy(fixture.Problem);
+            var fixture = new Fixture(energies, thresholds: Fixture.Tiny with { PathEntries = 0 });
+            DepthFirstSearch search = new DepthFirstSearch(fixture.Problem, double.PositiveInfinity, fixture.Context)
+                .RunOnCopy(fixture.Problem);
 
             Assert.True(search.Complete);
             Assert.Equal(RingOptimum(energies, reach: 3), energies.EnergyOf(search.Best!), 1e-9);
@@ -44,11 +46,15 @@ public class SearchTests
         {
             int reach = 1 + (seed % 2);
             EnergySet energies = Ring(positions: 60, rotamers: 3, reach, seed);
-            Solution solution = GmecSolver.Solve(energies, new SolverOptions { Margins = true, Scales = seed % 4 < 2 ? new() : Fixture.Tiny });
+            Solution solution = GmecSolver.Solve(
+                energies, new SolverOptions { Margins = true, Thresholds = seed % 4 < 2 ? new() : Fixture.Tiny });
 
             Assert.Equal(60, solution.Margins.Count);
-            Assert.All(solution.Margins, margin => Assert.Equal(
-                RingOptimum(energies, reach, (margin.Position, solution.Best!.Rotamers[margin.Position])) - solution.Best.Energy, margin.ExtraEnergy!.Value, 1e-8));
+            foreach (Margin margin in solution.Margins)
+            {
+                double runnerUp = RingOptimum(energies, reach, banned: (margin.Position, solution.Best!.Rotamers[margin.Position]));
+                Assert.Equal(runnerUp - solution.Best.Energy, margin.ExtraEnergy!.Value, 1e-8);
+            }
         }
     }
 
@@ -57,7 +63,8 @@ public class SearchTests
     {
         EnergySet energies = Ring(positions: 40, rotamers: 3, reach: 3, seed: 1);
         var fixture = new Fixture(energies);
-        int[] choice = new PatchSearch(seed: 1).Run(fixture.Problem, new PatchGuide(fixture.Problem, fixture.Effort), work: 2000 * fixture.Problem.PassWork, fixture.Context);
+        int[] choice = new PatchSearch(seed: 1)
+            .Run(fixture.Problem, new PatchGuide(fixture.Problem, fixture.Budget), work: 2000 * fixture.Problem.PassWork, fixture.Context);
 
         Assert.Equal(RingOptimum(energies, reach: 3), energies.EnergyOf(choice), 1e-9);
     }
@@ -85,14 +92,16 @@ public class SearchTests
     // For each choice of the first `reach` positions, sweeps round the ring with the last `reach` choices as the state.
     private static double RingOptimum(EnergySet energies, int reach, (int Position, int Rotamer)? banned = null)
     {
-        int count = energies.PositionCount, states = (int)Math.Pow(3, reach);
+        int count = energies.PositionCount;
+        int states = (int)Math.Pow(3, reach);
         var tables = energies.Pairs.ToLookup(table => Math.Max(table.First, table.Second));
         int[] choice = new int[count];
         double best = double.PositiveInfinity;
         for (int start = 0; start < states; start++)
         {
             Decode(start, last: reach - 1);
-            double[] costs = [.. Enumerable.Range(0, states).Select(state => state == start ? Enumerable.Range(0, reach).Sum(Added) : double.PositiveInfinity)];
+            double[] costs = [.. Enumerable.Range(0, states)
+                .Select(state => state == start ? Enumerable.Range(0, reach).Sum(Added) : double.PositiveInfinity)];
             for (int i = reach; i < count; i++)
             {
                 double[] next = [.. costs.Select(_ => double.PositiveInfinity)];

@@ -1,6 +1,6 @@
 using SidechainLR.Solver.Kernels;
 
-namespace SidechainLR.Solver.Model;
+namespace SidechainLR.Solver.Subproblems;
 
 /// <summary>
 /// What is needed to choose a folded position's rotamer once its neighbours have theirs. Immutable, and linked to the
@@ -12,12 +12,19 @@ internal sealed class FoldedPosition
     private readonly Neighbour[] _neighbours = [];
 
     /// <summary>A position whose rotamer is decided.</summary>
-    public FoldedPosition(int id, int rotamer, FoldedPosition? previous) => (Id, Rotamers, Previous) = (id, [rotamer], previous);
+    public FoldedPosition(int id, int rotamer, FoldedPosition? previous)
+    {
+        Id = id;
+        Rotamers = [rotamer];
+        Previous = previous;
+    }
 
     /// <summary>A position that follows its neighbours. Its tables must not be changed or released afterwards.</summary>
     public FoldedPosition(Position position, FoldedPosition? previous)
     {
-        (Id, Rotamers, Previous) = (position.Id, position.Rotamers, previous);
+        Id = position.Id;
+        Rotamers = position.Rotamers;
+        Previous = previous;
         _self = position.Self.ToArray();
         _neighbours = [.. position.Links.Select(link => link.First == position
             ? new Neighbour(link.Second.Id, link.Second.Rotamers, link.Storage, link.Offset, link.Second.Count, 1)

@@ -1,4 +1,6 @@
-namespace SidechainLR.Solver.Model;
+using SidechainLR.Solver.Model;
+
+namespace SidechainLR.Solver.Subproblems;
 
 /// <summary>Room for the tables of a search, released in stack order and then reused, so that branching allocates nothing.</summary>
 internal sealed class TableStack(TablePool pool)

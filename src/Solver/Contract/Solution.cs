@@ -45,7 +45,11 @@ public enum ListStatus
 /// <summary>One rotamer for each position, and their energy.</summary>
 public sealed class Assignment
 {
-    internal Assignment(int[] rotamers, double energy) => (Choice, Energy) = (rotamers, energy);
+    internal Assignment(int[] rotamers, double energy)
+    {
+        Choice = rotamers;
+        Energy = energy;
+    }
 
     /// <summary>The 0-based rotamer at each position.</summary>
     public IReadOnlyList<int> Rotamers => Choice;
@@ -59,8 +63,12 @@ public sealed class Assignment
 /// <summary>What the best assignment with another rotamer at one position costs extra.</summary>
 public sealed class Margin
 {
-    internal Margin(int position, double? extraEnergy, int? runnerUp) =>
-        (Position, ExtraEnergy, RunnerUp) = (position, extraEnergy, runnerUp);
+    internal Margin(int position, double? extraEnergy, int? runnerUp)
+    {
+        Position = position;
+        ExtraEnergy = extraEnergy;
+        RunnerUp = runnerUp;
+    }
 
     /// <summary>The 0-based position.</summary>
     public int Position { get; }
@@ -75,7 +83,11 @@ public sealed class Margin
 /// <summary>The state of a solve: both bounds are the best so far for the whole problem.</summary>
 public sealed class SolverProgress
 {
-    internal SolverProgress(TracePoint point, Assignment? best) => (Point, Best) = (point, best);
+    internal SolverProgress(TracePoint point, Assignment? best)
+    {
+        Point = point;
+        Best = best;
+    }
 
     /// <summary>No allowed assignment has a lower energy. −∞ until a bound is known.</summary>
     public double LowerBound => Point.LowerBound;

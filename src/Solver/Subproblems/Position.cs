@@ -1,4 +1,4 @@
-namespace SidechainLR.Solver.Model;
+namespace SidechainLR.Solver.Subproblems;
 
 /// <summary>A position of a <see cref="Subproblem"/>. Its rotamers are indexed densely; <see cref="Rotamers"/> names them.</summary>
 internal sealed class Position(int id, int[] rotamers, double[] self, int links)
@@ -99,7 +99,11 @@ internal sealed class Position(int id, int[] rotamers, double[] self, int links)
     /// <summary>A copy with only the <paramref name="kept"/> rotamers (null for all), and no links yet.</summary>
     public Position Copy(int[]? kept)
     {
-        var copy = new Position(id, Names(kept), new double[kept?.Length ?? Count], Links.Count) { Choice = ChoiceAmong(kept), Disturbed = Disturbed };
+        var copy = new Position(id, Names(kept), new double[kept?.Length ?? Count], Links.Count)
+        {
+            Choice = ChoiceAmong(kept),
+            Disturbed = Disturbed,
+        };
         Gather.Values(Self, kept, copy.Self);
         Gather.Values(Reduced, kept, copy.Reduced);
         return copy;
@@ -110,11 +114,12 @@ internal sealed class Position(int id, int[] rotamers, double[] self, int links)
     {
         Gather.Values(Self, kept, Self);
         Gather.Values(Reduced, kept, Reduced);
-        (Rotamers, Choice) = (Names(kept), ChoiceAmong(kept));
+        Rotamers = Names(kept);
+        Choice = ChoiceAmong(kept);
         Revive();
     }
 
-    /// <summary>What an assignment pays above the bound here and on the links. Needs drained multipliers.</summary>
+    /// <summary>What an assignment pays above the bound here and on the links. Needs normalised multipliers.</summary>
     public double Slack(ReadOnlySpan<int> choice)
     {
         double slack = _reduced[choice[Order]];

@@ -7,22 +7,22 @@ namespace SidechainLR.Solver.Control;
 /// Work counts table entries visited. Every decision of the search depends on work and none on time, and a parallel loop's
 /// items are independent, so an answer that is not cut short is the same on any machine and with any number of threads.
 /// </remarks>
-internal sealed class Effort(SolverOptions options, CancellationToken cancellation)
+internal sealed class WorkBudget(SolverOptions options, CancellationToken cancellation)
 {
     private TimeSpan _earlierStages;
     private long? _stageStart;
-    private Crew? _crew;
-    private Func<int>? _tasksAbreast;
+    private ThreadTeam? _team;
+    private Func<int>? _tasksAtOnce;
 
-    public Scales Scales => options.Scales;
+    public Thresholds Thresholds => options.Thresholds;
 
     public TablePool Pool { get; } = options.Tables ?? new TablePool(mostBytes: 0);
 
     /// <summary>The threads that a loop can count on now: this task's share of the free ones.</summary>
-    public int Threads => _crew is null ? 1 : Math.Max(1, FreeThreads / (_tasksAbreast?.Invoke() ?? 1));
+    public int Threads => _team is null ? 1 : Math.Max(1, FreeThreads / (_tasksAtOnce?.Invoke() ?? 1));
 
     /// <summary>For a task with more than one of <see cref="Threads"/>.</summary>
-    public Spinner Spinner => _crew!.Spinner;
+    public Spinner Spinner => _team!.Spinner;
 
     public long Work { get; private set; }
 
@@ -53,26 +53,38 @@ internal sealed class Effort(SolverOptions options, CancellationToken cancellati
     public T Stage<T>(Func<T> stage, out double seconds)
     {
         TimeSpan before = _earlierStages;
-        (_stageStart, _crew) = (options.Time.GetTimestamp(), options.Threads > 1 ? new Crew() : null);
+        _stageStart = options.Time.GetTimestamp();
+        _team = options.Threads > 1 ? new ThreadTeam() : null;
         try
         {
             return stage();
         }
         finally
         {
-            _crew?.Dispose();
-            (_earlierStages, _stageStart, _crew) = (Elapsed, null, null);
+            _team?.Dispose();
+            _earlierStages = Elapsed;
+            _stageStart = null;
+            _team = null;
             seconds = (_earlierStages - before).TotalSeconds;
         }
     }
 
-    /// <summary>For one of several tasks that run side by side in a stage: the same clock, threads and stop, but its own count of work.</summary>
+    /// <summary>
+    /// For one of several tasks that run side by side in a stage: the same clock, threads and stop, but its own count of work.
+    /// </summary>
     /// <param name="unfinished">Counts these tasks, among which the threads are divided.</param>
-    public Effort Fork(Func<int> unfinished) =>
-        new(options, cancellation) { _earlierStages = _earlierStages, _stageStart = _stageStart, _crew = _crew, _tasksAbreast = unfinished, StopReason = StopReason };
+    public WorkBudget Fork(Func<int> unfinished) =>
+        new(options, cancellation)
+        {
+            _earlierStages = _earlierStages,
+            _stageStart = _stageStart,
+            _team = _team,
+            _tasksAtOnce = unfinished,
+            StopReason = StopReason,
+        };
 
     /// <summary>Takes over the work of a finished fork, and its reason to stop.</summary>
-    public void Join(Effort fork)
+    public void Join(WorkBudget fork)
     {
         Spend(fork.Work);
         StopReason = StopReason == StopReason.Finished ? fork.StopReason : StopReason;
@@ -80,7 +92,7 @@ internal sealed class Effort(SolverOptions options, CancellationToken cancellati
 
     public void Spend(long work) => Work += work;
 
-    public bool RepaysThreads(long work) => work >= Scales.ParallelWork && Threads > 1 && !Spinner.CoresAreContested;
+    public bool RepaysThreads(long work) => work >= Thresholds.ParallelWork && Threads > 1 && !Spinner.CoresAreContested;
 
     /// <summary>Runs a loop whose items are independent and together cost <paramref name="work"/>.</summary>
     public void ForEach(int count, long work, Action<int> body)
@@ -96,7 +108,7 @@ internal sealed class Effort(SolverOptions options, CancellationToken cancellati
     {
         if (shared && count > 1)
         {
-            _crew!.Run(count, FreeThreads, body);
+            _team!.Run(count, FreeThreads, body);
             return;
         }
 

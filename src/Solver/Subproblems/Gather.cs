@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
-namespace SidechainLR.Solver.Model;
+namespace SidechainLR.Solver.Subproblems;
 
 /// <summary>Copies the entries of kept rotamers. Kept indices ascend, so the copy may be made in place; null keeps all.</summary>
 internal static class Gather
@@ -26,7 +26,8 @@ internal static class Gather
 
     public static void Table<T>(ReadOnlySpan<T> source, int columns, int[]? keptRows, int[]? keptColumns, Span<T> destination)
     {
-        int rows = keptRows?.Length ?? source.Length / columns, width = keptColumns?.Length ?? columns;
+        int rows = keptRows?.Length ?? source.Length / columns;
+        int width = keptColumns?.Length ?? columns;
         for (int a = 0; a < rows; a++)
         {
             Values(source.Slice((keptRows?[a] ?? a) * columns, columns), keptColumns, destination.Slice(a * width, width));

@@ -1,6 +1,6 @@
 using SidechainLR.Solver.Control;
 
-namespace SidechainLR.Solver.Model;
+namespace SidechainLR.Solver.Subproblems;
 
 /// <summary>A set of a subproblem's positions that can be cut out as a subproblem of its own. Reusable, at a cost by its size.</summary>
 internal sealed class Region(Subproblem problem)
@@ -38,8 +38,8 @@ internal sealed class Region(Subproblem problem)
     /// <param name="keep">The rotamers to keep at a position: at least one, or null for all.</param>
     /// <param name="boundary">Accounts for the links that are cut.</param>
     /// <param name="tables">Where the tables go.</param>
-    /// <param name="effort">Counts the work.</param>
-    public Subproblem Extract(Func<Position, int[]?> keep, Boundary boundary, TableStack tables, Effort effort)
+    /// <param name="budget">Counts the work.</param>
+    public Subproblem Extract(Func<Position, int[]?> keep, Boundary boundary, TableStack tables, WorkBudget budget)
     {
         List<int[]?> kept = Members.ConvertAll(position => keep(position));
         List<Position> copies = [.. Members.Select((position, k) => position.Copy(kept[k]))];
@@ -66,11 +66,11 @@ internal sealed class Region(Subproblem problem)
 
             Gather.Values(self, kept[k], copies[k].Self);
             copies[k].Disturbed = true;
-            effort.Spend((long)position.Links.Count * (Subproblem.LinkOverhead + (4 * position.Count)));
+            budget.Spend((long)position.Links.Count * (Subproblem.LinkOverhead + (4 * position.Count)));
         }
 
         var part = new Subproblem(copies);
-        effort.Spend(4 * part.PassWork);
+        budget.Spend(4 * part.PassWork);
         return part;
     }
 }

@@ -1,15 +1,15 @@
 using System.Collections.Concurrent;
-using SidechainLR.Solver.Model;
+using SidechainLR.Solver.Control;
 
-namespace SidechainLR.Solver.Control;
+namespace SidechainLR.Solver.Subproblems;
 
 /// <summary>What the steps that work on one capped problem share. It translates their energies for <see cref="Convergence"/>.</summary>
-internal sealed class SearchContext(EnergySet energies, CappedEnergies capped, double tolerance, Effort effort, Convergence convergence)
+internal sealed class SearchContext(EnergySet energies, CappedEnergies capped, double tolerance, WorkBudget budget, Convergence convergence)
 {
     // As many as there were tasks at once.
     private readonly ConcurrentStack<TableStack> _spareTables = new();
 
-    public Effort Effort => effort;
+    public WorkBudget Budget => budget;
 
     /// <summary>The gap at which a method may stop.</summary>
     public double Tolerance => tolerance;
@@ -18,10 +18,11 @@ internal sealed class SearchContext(EnergySet energies, CappedEnergies capped, d
     public double Noise { get; } = capped.Noise;
 
     /// <summary>A bound that reaches this proves that no assignment is allowed.</summary>
-    public double Ceiling { get; } = Math.Min(capped.Ceiling, energies.Limit - capped.Offset + (4 * capped.Noise) + (1e-15 * Math.Abs(capped.Offset)));
+    public double Ceiling { get; } = Math.Min(
+        capped.Ceiling, energies.Limit - capped.Offset + (4 * capped.Noise) + (CappedEnergies.LastBits * Math.Abs(capped.Offset)));
 
     /// <summary>Room for the tables of search nodes.</summary>
-    public TableStack NodeTables { get; private init; } = new(effort.Pool);
+    public TableStack NodeTables { get; private init; } = new(budget.Pool);
 
     /// <summary>An assignment in the energy set's indices, which subproblems are lifted into.</summary>
     public int[] Rotamers { get; } = new int[energies.PositionCount];
@@ -31,15 +32,15 @@ internal sealed class SearchContext(EnergySet energies, CappedEnergies capped, d
     {
         var results = new T[count];
         int unfinished = count;
-        Effort[] forks = [.. results.Select(_ => effort.Fork(() => Volatile.Read(ref unfinished)))];
-        effort.Share(count, k =>
+        WorkBudget[] forks = [.. results.Select(_ => budget.Fork(() => Volatile.Read(ref unfinished)))];
+        budget.Share(count, k =>
         {
-            TableStack tables = _spareTables.TryPop(out TableStack? spare) ? spare : new TableStack(effort.Pool);
+            TableStack tables = _spareTables.TryPop(out TableStack? spare) ? spare : new TableStack(budget.Pool);
             results[k] = task(k, new SearchContext(energies, capped, tolerance, forks[k], convergence) { NodeTables = tables });
             _spareTables.Push(tables);
             Interlocked.Decrement(ref unfinished);
         });
-        Array.ForEach(forks, effort.Join);
+        Array.ForEach(forks, budget.Join);
         return [.. results.Zip(forks, (result, fork) => (result, fork.Work))];
     }
 

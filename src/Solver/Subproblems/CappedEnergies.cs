@@ -1,8 +1,9 @@
 using System.Buffers;
 using SidechainLR.Solver.Control;
 using SidechainLR.Solver.Kernels;
+using SidechainLR.Solver.Model;
 
-namespace SidechainLR.Solver.Model;
+namespace SidechainLR.Solver.Subproblems;
 
 /// <summary>
 /// Makes a subproblem safe for multipliers: no entry of a term exceeds the term's least by more than <see cref="Cap"/>.
@@ -17,6 +18,9 @@ internal sealed class CappedEnergies
     /// <summary>Up to this cap, rounding stays well below the default tolerance.</summary>
     public const double PreciseCap = 1e6;
 
+    /// <summary>The share of a number that a few roundings can change.</summary>
+    public const double LastBits = 1e-15;
+
     private const double Growth = 16;
     private const double RelativeNoise = 1.0 / (1L << 48);
 
@@ -27,12 +31,13 @@ internal sealed class CappedEnergies
     private double _leastCapped = double.PositiveInfinity;
 
     /// <summary>Caps the subproblem's energies in place.</summary>
-    public CappedEnergies(LinkedProblem linked, double constant, double cap, Effort effort)
+    public CappedEnergies(LinkedProblem linked, double constant, double cap, WorkBudget budget)
     {
         Subproblem problem = linked.Problem;
-        (Cap, _offset) = (cap, new CompensatedSum(constant));
+        Cap = cap;
+        _offset = new CompensatedSum(constant);
         var terms = new Term[problem.Links.Count];
-        effort.ForEach(terms.Length, problem.PassWork, k => terms[k] = Lower(problem.Links[k], linked.Tables, cap));
+        budget.ForEach(terms.Length, problem.PassWork, k => terms[k] = Lower(problem.Links[k], linked.Tables, cap));
         for (int k = 0; k < terms.Length; k++)
         {
             problem.Links[k].InNPlus |= terms[k].Origin != 0;
@@ -73,7 +78,7 @@ internal sealed class CappedEnergies
 
     private static Term Lower(Link link, TableStack tables, double cap)
     {
-        if (link.Sketch is not { Summary: var summary } sketch || Math.Abs(summary.Min) >= cap || cap > Sketch.LargestEnergy)
+        if (link.FloatTable is not { Summary: var summary } floats || Math.Abs(summary.Min) >= cap || cap > FloatTable.LargestEnergy)
         {
             link.Materialise(tables);
             return Lower(link.Table, cap);
@@ -85,10 +90,10 @@ internal sealed class CappedEnergies
         }
 
         double[] room = ArrayPool<double>.Shared.Rent(link.Entries);
-        sketch.CopyExact(link.First.Rotamers, link.Second.Rotamers, room.AsSpan(0, link.Entries));
+        floats.CopyExact(link.First.Rotamers, link.Second.Rotamers, room.AsSpan(0, link.Entries));
         Term term = Lower(room.AsSpan(0, link.Entries), cap);
         ArrayPool<double>.Shared.Return(room);
-        sketch.Clamp(summary.Min + cap);
+        floats.Clamp(summary.Min + cap);
         return term;
     }
 
@@ -101,7 +106,8 @@ internal sealed class CappedEnergies
             return new Term(summary.Min, 0, 0, 0, double.PositiveInfinity);
         }
 
-        double origin = Math.Abs(summary.Min) > cap ? summary.Min : 0, leastCapped = double.PositiveInfinity;
+        double origin = Math.Abs(summary.Min) > cap ? summary.Min : 0;
+        double leastCapped = double.PositiveInfinity;
         double uncappedRange = summary.FiniteMax - summary.Min;
         if (uncappedRange > cap)
         {
@@ -109,7 +115,14 @@ internal sealed class CappedEnergies
             foreach (double value in values)
             {
                 double excess = value - summary.Min;
-                (leastCapped, uncappedRange) = excess > cap ? (Math.Min(leastCapped, excess), uncappedRange) : (leastCapped, Math.Max(uncappedRange, excess));
+                if (excess > cap)
+                {
+                    leastCapped = Math.Min(leastCapped, excess);
+                }
+                else
+                {
+                    uncappedRange = Math.Max(uncappedRange, excess);
+                }
             }
         }
 

@@ -1,8 +1,9 @@
 using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using SidechainLR.Solver.Kernels;
+using SidechainLR.Solver.Model;
 
-namespace SidechainLR.Solver.Model;
+namespace SidechainLR.Solver.Subproblems;
 
 /// <summary>The pair energies of two positions, with a row for each rotamer of <see cref="First"/>, and their multipliers.</summary>
 /// <remarks>
@@ -25,7 +26,7 @@ internal sealed class Link(Position first, Position second, double[] shifts, int
     public int Offset { get; private set; }
 
     /// <summary>If set, it stands in for <see cref="Table"/> until <see cref="Materialise"/>.</summary>
-    public Sketch? Sketch { get; private set; }
+    public FloatTable? FloatTable { get; private set; }
 
     /// <summary>False in a view of the energy set, where they would all be 0.</summary>
     public bool HasMultipliers => shifts.Length > 0;
@@ -36,7 +37,7 @@ internal sealed class Link(Position first, Position second, double[] shifts, int
     {
         get
         {
-            Debug.Assert(Sketch is null, "A sketched link has no table.");
+            Debug.Assert(FloatTable is null, "A link in single precision has no exact table.");
             return Storage.AsSpan(Offset, first.Count * second.Count);
         }
     }
@@ -45,10 +46,11 @@ internal sealed class Link(Position first, Position second, double[] shifts, int
     public bool InNPlus { get; set; }
 
     public double this[int row, int column] =>
-        Sketch is null ? Storage[Offset + (row * second.Count) + column] : Sketch[first.Rotamers[row], second.Rotamers[column]];
+        FloatTable is null ? Storage[Offset + (row * second.Count) + column] : FloatTable[first.Rotamers[row], second.Rotamers[column]];
 
     /// <summary>A link without multipliers, on an energy set's own table.</summary>
-    public static Link Borrow(Position first, Position second, PairTable table) => new(first, second, [], 0) { Storage = table.Storage, Offset = table.Offset };
+    public static Link Borrow(Position first, Position second, PairTable table) =>
+        new(first, second, [], 0) { Storage = table.Storage, Offset = table.Offset };
 
     /// <summary>A link whose table and multipliers are yet to be written, by whichever thread is to fault in their pages.</summary>
     public static Link Allocate(Position first, Position second, TableStack tables)
@@ -59,10 +61,10 @@ internal sealed class Link(Position first, Position second, double[] shifts, int
     }
 
     /// <summary>A link whose multipliers are yet to be written.</summary>
-    public static Link Sketched(Position first, Position second, Sketch sketch, TableStack tables)
+    public static Link WithFloatTable(Position first, Position second, FloatTable floats, TableStack tables)
     {
         (double[] block, int start) = tables.Take(first.Count + second.Count);
-        return new Link(first, second, block, start) { Sketch = sketch };
+        return new Link(first, second, block, start) { FloatTable = floats };
     }
 
     public Position Other(Position end) => end == first ? second : first;
@@ -76,13 +78,15 @@ internal sealed class Link(Position first, Position second, double[] shifts, int
         Shift(second).Clear();
     }
 
-    /// <summary>result[v] = min over u of (E_uv − otherShift[u]), for v at <paramref name="end"/>; a sketch gives a little less.</summary>
+    /// <summary>
+    /// result[v] = min over u of (E_uv − otherShift[u]), for v at <paramref name="end"/>; single precision gives a little less.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void MinTowards(Position end, ReadOnlySpan<double> otherShift, Span<double> result)
     {
-        if (Sketch is not null)
+        if (FloatTable is not null)
         {
-            Sketch.MinTowards(end == first, otherShift, result);
+            FloatTable.MinTowards(end == first, otherShift, result);
         }
         else if (end == first)
         {
@@ -101,9 +105,9 @@ internal sealed class Link(Position first, Position second, double[] shifts, int
     public void AddSlice(Position end, int otherRotamer, Span<double> sum)
     {
         int columns = second.Count;
-        if (Sketch is not null)
+        if (FloatTable is not null)
         {
-            Sketch.AddSlice(end == first, end.Rotamers, Other(end).Rotamers[otherRotamer], sum);
+            FloatTable.AddSlice(end == first, end.Rotamers, Other(end).Rotamers[otherRotamer], sum);
         }
         else if (end == second)
         {
@@ -122,17 +126,17 @@ internal sealed class Link(Position first, Position second, double[] shifts, int
     /// <summary>Copies the kept entries and multipliers to a link that has a table, or onto this one.</summary>
     public void GatherInto(Link target, int[]? keptRows, int[]? keptColumns)
     {
-        if (Sketch is null)
+        if (FloatTable is null)
         {
             Gather.Table<double>(Table, second.Count, keptRows, keptColumns, target.Table);
         }
         else if (target == this)
         {
-            Sketch.Keep(keptRows, keptColumns);
+            FloatTable.Keep(keptRows, keptColumns);
         }
         else
         {
-            Sketch.CopyExact(target.First.Rotamers, target.Second.Rotamers, target.Table);
+            FloatTable.CopyExact(target.First.Rotamers, target.Second.Rotamers, target.Table);
         }
 
         if (HasMultipliers)
@@ -146,14 +150,14 @@ internal sealed class Link(Position first, Position second, double[] shifts, int
         }
     }
 
-    /// <summary>Gives a sketched link a table of its own.</summary>
+    /// <summary>Gives a link in single precision an exact table of its own.</summary>
     public void Materialise(TableStack tables)
     {
-        if (Sketch is { } sketch)
+        if (FloatTable is { } floats)
         {
             (Storage, Offset) = tables.Take(Entries);
-            Sketch = null;
-            sketch.CopyExact(first.Rotamers, second.Rotamers, Table);
+            FloatTable = null;
+            floats.CopyExact(first.Rotamers, second.Rotamers, Table);
         }
     }
 

@@ -31,7 +31,9 @@ public sealed record SolverOptions
     /// <summary>List this many assignments of lowest energy. From 1 to 10,000; needs <see cref="SolverMethod.Adjust"/>.</summary>
     public int? Top { get; init; }
 
-    /// <summary>List all assignments within this energy of the optimum, up to 10,000. Not negative; needs <see cref="SolverMethod.Adjust"/>.</summary>
+    /// <summary>
+    /// List all assignments within this energy of the optimum, up to 10,000. Not negative; needs <see cref="SolverMethod.Adjust"/>.
+    /// </summary>
     public double? Window { get; init; }
 
     /// <summary>Compute each position's <see cref="Margin"/>. Needs <see cref="SolverMethod.Adjust"/>.</summary>
@@ -55,7 +57,7 @@ public sealed record SolverOptions
     /// <summary>Lends the room for the solver's own tables. The solution does not depend on that room.</summary>
     internal Model.TablePool? Tables { get; init; }
 
-    internal Control.Scales Scales { get; init; } = new();
+    internal Thresholds Thresholds { get; init; } = new();
 
     internal TimeProvider Time { get; init; } = TimeProvider.System;
 
@@ -68,7 +70,9 @@ public sealed record SolverOptions
         Require(Threads >= 1, "Threads must be at least 1.");
         Require(Top is null or (>= 1 and <= ListCap), $"Top must be from 1 to {ListCap}.");
         Require(Window is null or (>= 0 and < double.PositiveInfinity), "Window must be finite and not negative.");
-        Require(Method == SolverMethod.Adjust || (Top is null && Window is null && !Margins), "Top, Window and Margins need the Adjust method.");
+        Require(
+            Method == SolverMethod.Adjust || (Top is null && Window is null && !Margins),
+            "Top, Window and Margins need the Adjust method.");
         Require(InitialStep is > 0 and <= 2, "InitialStep must be above 0 and at most 2.");
         Require(Patience >= 1, "Patience must be at least 1.");
         Require(StepFloor > 0, "StepFloor must be positive.");

@@ -8,25 +8,25 @@ namespace SidechainLR.Solver.Control;
 /// between loops they spin for a moment before they sleep. The caller works too, and never waits for a sleeper.
 /// </summary>
 /// <remarks>An item may run loops of its own, which the threads that have run out of items then join.</remarks>
-internal sealed class Crew : IDisposable
+internal sealed class ThreadTeam : IDisposable
 {
     private static readonly TimeSpan SpinBeforeSleep = TimeSpan.FromMilliseconds(2);
 
     private readonly object _gate = new();
     private volatile Loop[] _open = [];
-    private volatile bool _dismissed;
+    private volatile bool _disposed;
     private long _serial;
     private int _helpers;
 
     public Spinner Spinner { get; } = new(TimeProvider.System);
 
     /// <param name="count">The items.</param>
-    /// <param name="threads">The size to which the crew may grow, with the caller of the outermost loop.</param>
+    /// <param name="threads">The size to which the team may grow, with the caller of the outermost loop.</param>
     /// <param name="body">Runs one item.</param>
     public void Run(int count, int threads, Action<int> body)
     {
         // Starting a thread can fail, and no item may outlive this call. So the loop is opened only afterwards.
-        Hire(Math.Min(threads - 1, count - 1 + _open.Sum(open => open.Count - 1)));
+        StartHelpers(Math.Min(threads - 1, count - 1 + _open.Sum(open => open.Count - 1)));
         var loop = new Loop(Interlocked.Increment(ref _serial), count, chunk: Math.Max(1, count / (16 * threads)), body);
         lock (_gate)
         {
@@ -46,17 +46,17 @@ internal sealed class Crew : IDisposable
 
     public void Dispose()
     {
-        _dismissed = true;
+        _disposed = true;
         WakeAll();
     }
 
-    private void Hire(int wanted)
+    private void StartHelpers(int wanted)
     {
-        for (int hired; (hired = Volatile.Read(ref _helpers)) < wanted;)
+        for (int started; (started = Volatile.Read(ref _helpers)) < wanted;)
         {
-            if (Interlocked.CompareExchange(ref _helpers, hired + 1, hired) == hired)
+            if (Interlocked.CompareExchange(ref _helpers, started + 1, started) == started)
             {
-                HelperThread.Start("Solver crew", () => Serve(own: null));
+                HelperThread.Start("Solver team", () => Serve(own: null));
             }
         }
     }
@@ -69,7 +69,7 @@ internal sealed class Crew : IDisposable
         }
     }
 
-    // Works until the thread's own loop is done, or for a helper until it is dismissed.
+    // Works until the thread's own loop is done, or for a helper until the team is disposed.
     private void Serve(Loop? own)
     {
         long idleSince = Stopwatch.GetTimestamp();
@@ -93,7 +93,8 @@ internal sealed class Crew : IDisposable
                 Sleep(own);
             }
 
-            (idleSince, pauses) = (Stopwatch.GetTimestamp(), 0);
+            idleSince = Stopwatch.GetTimestamp();
+            pauses = 0;
         }
     }
 
@@ -108,7 +109,7 @@ internal sealed class Crew : IDisposable
         }
     }
 
-    private bool IsOver(Loop? own) => own?.IsDone ?? _dismissed;
+    private bool IsOver(Loop? own) => own?.IsDone ?? _disposed;
 
     // A thread that waits for a loop joins only later ones: an item of an enclosing loop would keep it away for long.
     private Loop? NextFor(Loop? own)

@@ -1,6 +1,6 @@
-using SidechainLR.Solver.Model;
+using SidechainLR.Solver.Control;
 
-namespace SidechainLR.Solver.Control;
+namespace SidechainLR.Solver.Subproblems;
 
 /// <summary>Lets threads share a pass in which each position depends on its neighbours that come before it.</summary>
 /// <remarks>
@@ -13,12 +13,12 @@ internal sealed class Wavefront(Subproblem problem, int direction, Action<Positi
     private int _begun;
 
     /// <summary>Visits every position, forward for a direction of 1 and backward for −1. On one thread there is no wavefront.</summary>
-    public static void Run(Subproblem problem, int direction, Effort effort, Action<Position, Wavefront?> visit)
+    public static void Run(Subproblem problem, int direction, WorkBudget budget, Action<Position, Wavefront?> visit)
     {
         int count = problem.Positions.Count;
-        if (problem.PassWork >= effort.Scales.ParallelVisit * count && effort.RepaysThreads(problem.PassWork))
+        if (problem.PassWork >= budget.Thresholds.ParallelVisit * count && budget.RepaysThreads(problem.PassWork))
         {
-            effort.Share(Math.Min(count, effort.Threads), new Wavefront(problem, direction, visit, effort.Spinner).Advance);
+            budget.Share(Math.Min(count, budget.Threads), new Wavefront(problem, direction, visit, budget.Spinner).Advance);
             return;
         }
 
@@ -37,7 +37,8 @@ internal sealed class Wavefront(Subproblem problem, int direction, Action<Positi
         }
     }
 
-    private static Position At(Subproblem problem, int direction, int step) => problem.Positions[direction > 0 ? step : problem.Positions.Count - 1 - step];
+    private static Position At(Subproblem problem, int direction, int step) =>
+        problem.Positions[direction > 0 ? step : problem.Positions.Count - 1 - step];
 
     private void Advance(int thread)
     {

@@ -1,7 +1,7 @@
-namespace SidechainLR.Solver.Control;
+namespace SidechainLR.Solver;
 
 /// <summary>The sizes at which the solver changes its ways. Tests shrink them, so that enumerable problems take every path.</summary>
-internal sealed record Scales
+internal sealed record Thresholds
 {
     /// <summary>The least work that repays a fork: about ten microseconds.</summary>
     public long ParallelWork { get; init; } = 60_000;
@@ -9,11 +9,11 @@ internal sealed record Scales
     /// <summary>The least mean work of a position in a pass that repays handing its result to another core.</summary>
     public long ParallelVisit { get; init; } = 12_000;
 
-    /// <summary>The entries from which a problem's large tables are sketched.</summary>
-    public long SketchedProblem { get; init; } = 1 << 20;
+    /// <summary>The entries from which a problem's large tables are held in single precision.</summary>
+    public long FloatProblemEntries { get; init; } = 1 << 20;
 
     /// <summary>The entries from which a table counts as large.</summary>
-    public int SketchedTable { get; init; } = 1024;
+    public int FloatTableEntries { get; init; } = 1024;
 
     /// <summary>The most entries that the copies along a search's path hold, besides its first.</summary>
     public long PathEntries { get; init; } = 1 << 22;
@@ -24,7 +24,9 @@ internal sealed record Scales
     /// <summary>Patch search starts once it is owed this many passes over its problem, which repay its preparation.</summary>
     public long LeastPatchPasses { get; init; } = 4;
 
-    /// <summary>The fewest positions in a stretch of margins. Within one, an alternative also serves the other positions that it changes.</summary>
+    /// <summary>
+    /// The fewest positions in a stretch of margins. Within one, an alternative also serves the other positions that it changes.
+    /// </summary>
     public int LeastStretch { get; init; } = 16;
 
     /// <summary>Branch after one round of tightening, however well that goes.</summary>

@@ -1,6 +1,7 @@
 using SidechainLR.Solver.Control;
+using SidechainLR.Solver.Model;
 
-namespace SidechainLR.Solver.Model;
+namespace SidechainLR.Solver.Subproblems;
 
 /// <summary>
 /// The part of an energy set that is still undecided, as a graph that pruning and folding shrink in place.
@@ -82,14 +83,15 @@ internal sealed class Subproblem
     }
 
     /// <summary>A copy of the living rotamers, with their multipliers, in tables of its own.</summary>
-    public Subproblem Copy(TableStack tables, Effort effort) => Copy([.. Positions.Select(position => position.Survivors())], tables, effort);
+    public Subproblem Copy(TableStack tables, WorkBudget budget) =>
+        Copy([.. Positions.Select(position => position.Survivors())], tables, budget);
 
     /// <summary>The same for the given rotamers of each position; null keeps all.</summary>
-    public Subproblem Copy(int[]?[] kept, TableStack tables, Effort effort)
+    public Subproblem Copy(int[]?[] kept, TableStack tables, WorkBudget budget)
     {
         List<Position> copies = Positions.ConvertAll(position => position.Copy(kept[position.Order]));
         List<Link> links = Links.ConvertAll(link => Link.Allocate(copies[link.First.Order], copies[link.Second.Order], tables));
-        effort.ForEach(Links.Count, PassWork, k => Links[k].GatherInto(links[k], kept[Links[k].First.Order], kept[Links[k].Second.Order]));
+        budget.ForEach(Links.Count, PassWork, k => Links[k].GatherInto(links[k], kept[Links[k].First.Order], kept[Links[k].Second.Order]));
         links.ForEach(link => link.Attach());
         foreach (Position position in Positions)
         {
@@ -103,7 +105,7 @@ internal sealed class Subproblem
     }
 
     /// <summary>Drops the dead rotamers. Every position must have a living one.</summary>
-    public void Compact(Effort effort)
+    public void Compact(WorkBudget budget)
     {
         if (Positions.TrueForAll(position => position.Alive == position.Count))
         {
@@ -111,7 +113,7 @@ internal sealed class Subproblem
         }
 
         int[]?[] kept = [.. Positions.Select(position => position.Survivors())];
-        effort.ForEach(Links.Count, PassWork, k =>
+        budget.ForEach(Links.Count, PassWork, k =>
         {
             Link link = Links[k];
             if ((kept[link.First.Order] ?? kept[link.Second.Order]) is not null)

@@ -1,8 +1,9 @@
 using System.Buffers;
 using SidechainLR.Solver.Control;
 using SidechainLR.Solver.Kernels;
+using SidechainLR.Solver.Model;
 
-namespace SidechainLR.Solver.Model;
+namespace SidechainLR.Solver.Subproblems;
 
 /// <summary>Compact tables of a pruned view's living rotamers, for the positions that D′ links.</summary>
 /// <remarks>
@@ -12,17 +13,17 @@ namespace SidechainLR.Solver.Model;
 internal sealed class LinkedProblem
 {
     /// <param name="view">Made by <see cref="Subproblem.Borrow"/>, and carrying an assignment.</param>
-    /// <param name="effort">Counts the work.</param>
-    /// <param name="sketchFrom">Tables of at least this many entries get a <see cref="Sketch"/> in place of a copy.</param>
-    public LinkedProblem(Subproblem view, Effort effort, int sketchFrom = int.MaxValue)
+    /// <param name="budget">Counts the work.</param>
+    /// <param name="floatsFrom">Tables of at least this many entries get a <see cref="FloatTable"/> in place of a copy.</param>
+    public LinkedProblem(Subproblem view, WorkBudget budget, int floatsFrom = int.MaxValue)
     {
-        Tables = new TableStack(effort.Pool);
+        Tables = new TableStack(budget.Pool);
         List<Position> positions = view.Positions.ConvertAll(position => position.Copy(position.Survivors()));
         var links = new (Link? Link, TableSummary Summary)[view.Links.Count];
-        effort.ForEach(links.Length, view.PassWork, k =>
+        budget.ForEach(links.Length, view.PassWork, k =>
         {
             Link source = view.Links[k];
-            links[k] = Build(source, positions[source.First.Order], positions[source.Second.Order], sketchFrom);
+            links[k] = Build(source, positions[source.First.Order], positions[source.Second.Order], floatsFrom);
         });
         foreach ((Link? link, TableSummary summary) in links)
         {
@@ -56,20 +57,21 @@ internal sealed class LinkedProblem
     /// <summary>For each term, how far the carried assignment is above its least entry: the problem's scale. May be +∞ or NaN.</summary>
     public List<double> Excesses { get; } = [];
 
-    private (Link? Link, TableSummary Summary) Build(Link source, Position first, Position second, int sketchFrom)
+    private (Link? Link, TableSummary Summary) Build(Link source, Position first, Position second, int floatsFrom)
     {
         int entries = first.Count * second.Count;
         double[] room = ArrayPool<double>.Shared.Rent(entries);
         Span<double> table = room.AsSpan(0, entries);
-        Gather.Table<double>(source.Table, source.Second.Count, first.Rotamers, second.Count == source.Second.Count ? null : second.Rotamers, table);
+        Gather.Table<double>(
+            source.Table, source.Second.Count, first.Rotamers, second.Count == source.Second.Count ? null : second.Rotamers, table);
         var summary = TableSummary.Of(table);
         Link? link = null;
         if (summary.Max > 0 || summary.Negatives > 0)
         {
-            if (entries >= sketchFrom)
+            if (entries >= floatsFrom)
             {
                 var original = new PairTable(first.Id, second.Id, source.First.Count, source.Second.Count, source.Storage, source.Offset);
-                link = Link.Sketched(first, second, new Sketch(original, table, second.Count, summary, Tables), Tables);
+                link = Link.WithFloatTable(first, second, new FloatTable(original, table, second.Count, summary, Tables), Tables);
             }
             else
             {

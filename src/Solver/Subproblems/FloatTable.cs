@@ -1,13 +1,14 @@
 using System.Runtime.InteropServices;
 using SidechainLR.Solver.Kernels;
+using SidechainLR.Solver.Model;
 
-namespace SidechainLR.Solver.Model;
+namespace SidechainLR.Solver.Subproblems;
 
 /// <summary>
 /// Stands in for the copy of a large table: its rows and columns that are not all zero, in single precision. That is a
 /// quarter of the memory and of a sweep's time. Minima are bounded from below; single entries come from the energy set.
 /// </summary>
-internal sealed class Sketch
+internal sealed class FloatTable
 {
     /// <summary>Sums of larger energies could overflow a float.</summary>
     public const double LargestEnergy = 1e30;
@@ -26,10 +27,11 @@ internal sealed class Sketch
     /// <param name="table">Its entries for the link's rotamers.</param>
     /// <param name="width">The columns of that.</param>
     /// <param name="summary">Its summary.</param>
-    /// <param name="tables">Where the sketch goes.</param>
-    public Sketch(PairTable source, ReadOnlySpan<double> table, int width, TableSummary summary, TableStack tables)
+    /// <param name="tables">Where its values go.</param>
+    public FloatTable(PairTable source, ReadOnlySpan<double> table, int width, TableSummary summary, TableStack tables)
     {
-        (_source, Summary) = (source, summary);
+        _source = source;
+        Summary = summary;
         (_rows, _columns) = NonZero.RowsAndColumns(table, width);
         (_storage, _offset) = tables.Take(((_rows.Length * _columns.Length) + 1) / 2);
         Span<float> values = Values;
@@ -66,7 +68,8 @@ internal sealed class Sketch
     public void AddSlice(bool first, int[] own, int other, Span<double> sum)
     {
         ReadOnlySpan<double> table = _source.Values;
-        (int start, int stride, double ceiling) = first ? (other, _source.Columns, _ceiling) : (other * _source.Columns, 1, _ceiling);
+        (int start, int stride) = first ? (other, _source.Columns) : (other * _source.Columns, 1);
+        double ceiling = _ceiling;
         for (int v = 0; v < own.Length; v++)
         {
             sum[v] += double.MinNative(table[start + (own[v] * stride)], ceiling);
@@ -107,12 +110,14 @@ internal sealed class Sketch
             MinPlus.AlongColumns<float>(Values, shifted, least);
         }
 
-        double overZeros = Elementwise.Min(ofZeros), start = origin + (RoundingAllowance * Math.Min(0, Summary.Min));
+        double overZeros = Elementwise.Min(ofZeros);
+        double start = origin + (RoundingAllowance * Math.Min(0, Summary.Min));
         result.Fill(origin);
         for (int k = 0; k < own.Length; k++)
         {
             double value = least[k];
-            result[own[k]] = double.MinNative(overZeros, start + double.MinNative(value * (1 - RoundingAllowance), value * (1 + RoundingAllowance)));
+            double lowered = double.MinNative(value * (1 - RoundingAllowance), value * (1 + RoundingAllowance));
+            result[own[k]] = double.MinNative(overZeros, start + lowered);
         }
     }
 
@@ -129,10 +134,11 @@ internal sealed class Sketch
         (_rows, _columns) = (rows, columns);
     }
 
-    // Where the held indices that are kept stand in the sketch, and what they are called afterwards.
+    // Where the held indices that are kept stand in this table, and what they are called afterwards.
     private static (int[] Places, int[] Indices) Among(int[] held, int[]? kept)
     {
-        Span<int> places = Scratch.Fit(stackalloc int[Scratch.Size], held.Length), indices = Scratch.Fit(stackalloc int[Scratch.Size], held.Length);
+        Span<int> places = Scratch.Fit(stackalloc int[Scratch.Size], held.Length);
+        Span<int> indices = Scratch.Fit(stackalloc int[Scratch.Size], held.Length);
         int count = 0;
         for (int place = 0, index = 0; place < held.Length; place++)
         {
@@ -143,7 +149,8 @@ internal sealed class Sketch
 
             if (kept is null || (index < kept.Length && kept[index] == held[place]))
             {
-                (places[count], indices[count]) = (place, kept is null ? held[place] : index);
+                places[count] = place;
+                indices[count] = kept is null ? held[place] : index;
                 count++;
             }
         }
