@@ -1,7 +1,7 @@
 #!/usr/bin/python3
 """Convert ProMod3's backbone-dependent rotamer library to the embedded rotamers.bin.
 
-    tools/convert_rotamer_library.py src/Stages/Structures/Data/rotamers.bin
+    tools/convert_rotamer_library.py src/Packing/Data/rotamers.bin
 
 Needs Debian's python3-promod3. RotamerLibrary.cs describes the layout.
 """

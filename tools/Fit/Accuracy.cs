@@ -1,4 +1,5 @@
 using System.Globalization;
+using SidechainLR.Packing.Chemistry;
 
 namespace SidechainLR.Fit;
 

@@ -1,6 +1,9 @@
 using System.Numerics;
 using System.Runtime.Intrinsics;
-using static SidechainLR.Stages.Structures.NetworkLayout;
+using SidechainLR.Packing.Chemistry;
+using SidechainLR.Packing.Network;
+using SidechainLR.Packing.Sites;
+using static SidechainLR.Packing.Network.NetworkLayout;
 
 namespace SidechainLR.Fit;
 

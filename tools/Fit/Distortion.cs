@@ -1,3 +1,7 @@
+using SidechainLR.Packing.Chemistry;
+using SidechainLR.Packing.Files;
+using SidechainLR.Packing.Sequences;
+
 namespace SidechainLR.Fit;
 
 /// <summary>

@@ -1,4 +1,8 @@
 using System.Globalization;
+using SidechainLR.Packing.Chemistry;
+using SidechainLR.Packing.Energy;
+using SidechainLR.Packing.Models;
+using SidechainLR.Packing.Network;
 using SidechainLR.Solver;
 using SidechainLR.Solver.Model;
 
@@ -28,10 +32,10 @@ internal sealed class Fitter(Protein[] proteins, TextWriter log)
                 Array.ForEach(proteins, PairTerms.Collect);
             }
 
-            Train(round, isLast ? Stage.Score : Stage.Refine);
+            Train(round, isLast ? Stage.Score : Stage.Move);
             foreach (Protein protein in proteins)
             {
-                protein.Cloud = RotamerRounds.Run(protein.Scene, _model, round, protein.Cloud);
+                protein.Cloud = RotamerRounds.Run(protein.PreparedStructure, _model, round, protein.Cloud);
             }
 
             Report("most probable", example => example.Site.Rotamers[0].Shape);
@@ -39,9 +43,9 @@ internal sealed class Fitter(Protein[] proteins, TextWriter log)
 
         Array.ForEach(proteins, Solve);
         Report("optimum", example => example.Site.Rotamers[example.Protein.Choices[example.Site.Index]].Shape);
-        Train(EnergyModel.Rounds, Stage.Relax);
-        Dictionary<Protein, Contacts> built = proteins.ToDictionary(protein => protein, protein => Relaxation.Run(protein.Scene, _model, protein.Choices));
-        Report("relaxed", example => SideChainBuilder.Measure(example.Site.Kind, built[example.Protein][example.Site]));
+        Train(EnergyModel.Rounds, Stage.Refine);
+        Dictionary<Protein, Contacts> built = proteins.ToDictionary(protein => protein, protein => Refinement.Run(protein.PreparedStructure, _model, protein.Choices));
+        Report("refined", example => SideChainBuilder.Measure(example.Site.Kind, built[example.Protein][example.Site]));
         return _model;
     }
 
@@ -69,9 +73,9 @@ internal sealed class Fitter(Protein[] proteins, TextWriter log)
 
     private void Solve(Protein protein)
     {
-        EnergySet energies = EnergyTables.Build(protein.Scene, _model, protein.Scene.Sites, new TablePool(mostBytes: 0));
+        EnergySet energies = EnergyTables.Build(protein.PreparedStructure, _model, protein.PreparedStructure.Sites, new TablePool(mostBytes: 0));
         protein.Choices = [.. GmecSolver.Solve(energies, new SolverOptions()).Ranked[0].Rotamers];
-        protein.Cloud = Relaxation.CloudOf(protein.Scene, protein.Choices);
+        protein.Cloud = Refinement.CloudOf(protein.PreparedStructure, protein.Choices);
     }
 
     private void Report(string what, Func<Example, Conformation> shapeOf)

@@ -1,3 +1,7 @@
+using SidechainLR.Packing.Chemistry;
+using SidechainLR.Packing.Energy;
+using SidechainLR.Packing.Sites;
+
 namespace SidechainLR.Fit;
 
 /// <summary>One pair of atoms: the knot below their distance, and how far that is towards the next.</summary>
@@ -9,7 +13,7 @@ internal static class PairTerms
     /// <summary>Gives each example its terms, with every neighbour at the rotamer that is most like its true side chain.</summary>
     public static void Collect(Protein protein)
     {
-        Vec3[][] placed = Array.ConvertAll(protein.Scene.Sites, site =>
+        Vec3[][] placed = Array.ConvertAll(protein.PreparedStructure.Sites, site =>
             site.AtomsOf(protein.Examples[site.Index] is { } example
                 ? site.Rotamers.MaxBy(rotamer => example.Likeness(rotamer.Shape)).Shape : site.Rotamers[0].Shape));
         foreach (Example example in protein.Examples.OfType<Example>())

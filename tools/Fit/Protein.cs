@@ -1,4 +1,11 @@
-using SidechainLR.Stages.Formats;
+using SidechainLR.Formats.Inputs;
+using SidechainLR.Packing;
+using SidechainLR.Packing.Chemistry;
+using SidechainLR.Packing.Energy;
+using SidechainLR.Packing.Files;
+using SidechainLR.Packing.Network;
+using SidechainLR.Packing.Sequences;
+using SidechainLR.Packing.Sites;
 
 namespace SidechainLR.Fit;
 
@@ -21,13 +28,13 @@ internal sealed class Protein
             plan = new PackingPlan(residues, name, null, new PackingOptions());
         }
 
-        Scene = new Scene(plan.Residues, disulfides: true, name, options);
+        PreparedStructure = new PreparedStructure(plan.Residues, disulfides: true, name, options);
         (IsLeftOut, IsDistorted) = (isLeftOut, distortion is not null);
-        Examples = [.. Scene.Sites.Select(site =>
+        Examples = [.. PreparedStructure.Sites.Select(site =>
             site is { Kind.ChiCount: > 0, HeldAtoms: null } && natives[site.Residue.Source] is { } atoms ? new Example(this, site, atoms) : null)];
     }
 
-    public Scene Scene { get; }
+    public PreparedStructure PreparedStructure { get; }
 
     public bool IsLeftOut { get; }
 

@@ -1,4 +1,8 @@
-using static SidechainLR.Stages.Structures.NetworkLayout;
+using SidechainLR.Packing.Chemistry;
+using SidechainLR.Packing.Energy;
+using SidechainLR.Packing.Network;
+using SidechainLR.Packing.Sites;
+using static SidechainLR.Packing.Network.NetworkLayout;
 
 namespace SidechainLR.Fit;
 
@@ -6,13 +10,13 @@ namespace SidechainLR.Fit;
 internal enum Stage
 {
     /// <summary>Rate and move all rotamers.</summary>
-    Refine,
+    Move,
 
     /// <summary>Rate them, both alone and together with the pair potential, which is fitted with it.</summary>
     Score,
 
     /// <summary>Move the chosen rotamer.</summary>
-    Relax,
+    Refine,
 }
 
 /// <summary>Fits one network by stochastic gradient descent, on one thread and from a seeded generator.</summary>
@@ -100,7 +104,7 @@ internal sealed class StageTrainer
     private float Visit(Example example)
     {
         Site site = example.Site;
-        ReadOnlySpan<Rotamer> rotamers = _stage == Stage.Relax ? site.Rotamers.AsSpan(example.Protein.Choices[site.Index], 1) : site.Rotamers;
+        ReadOnlySpan<Rotamer> rotamers = _stage == Stage.Refine ? site.Rotamers.AsSpan(example.Protein.Choices[site.Index], 1) : site.Rotamers;
         _network.Evaluate(_weights, site, rotamers, example.Protein.Cloud);
         Span<float> targets = stackalloc float[rotamers.Length];
         Span<float> scores = stackalloc float[rotamers.Length];

@@ -1,4 +1,6 @@
-using static SidechainLR.Stages.Structures.NetworkLayout;
+using SidechainLR.Packing.Chemistry;
+using SidechainLR.Packing.Network;
+using static SidechainLR.Packing.Network.NetworkLayout;
 
 namespace SidechainLR.Fit;
 

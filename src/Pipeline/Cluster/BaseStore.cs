@@ -1,11 +1,12 @@
 using System.Collections.Concurrent;
-using SidechainLR.Pipeline.Commands;
+using SidechainLR.Formats.Inputs;
+using SidechainLR.Pipeline.Invocation;
 using SidechainLR.Pipeline.Settings;
 using SidechainLR.Stages.Answers;
 using SidechainLR.Stages.Files;
-using SidechainLR.Stages.Formats;
-using SidechainLR.Stages.Store;
 using SidechainLR.Stages.Targets;
+using SidechainLR.Store;
+using SidechainLR.Store.Merging;
 
 namespace SidechainLR.Pipeline.Cluster;
 

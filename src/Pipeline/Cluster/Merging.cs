@@ -1,15 +1,16 @@
 using System.Diagnostics;
-using SidechainLR.Pipeline.Commands;
+using SidechainLR.Pipeline.Invocation;
 using SidechainLR.Pipeline.Terminal;
-using SidechainLR.Stages.Files;
-using SidechainLR.Stages.Store;
+using SidechainLR.Store;
+using SidechainLR.Store.Disk;
+using SidechainLR.Store.Merging;
 
 namespace SidechainLR.Pipeline.Cluster;
 
 /// <summary>One <c>merge</c>: of named stores, or of the shards of a submitted night.</summary>
 internal sealed class Merging(string store, TimeSpan lockWait, Streams streams, CancellationToken cancellation)
 {
-    private static readonly string[] CompanionSuffixes = ["-wal", "-shm", "-journal", FlightLog.Suffix, StoreLock.Suffix];
+    private static readonly string[] CompanionSuffixes = ["-wal", "-shm", "-journal", ActiveTargetLog.Suffix, StoreLock.Suffix];
 
     private int _stores;
     private int _answers;
@@ -34,12 +35,12 @@ internal sealed class Merging(string store, TimeSpan lockWait, Streams streams, 
 
     /// <summary>Adds and deletes the shard stores of a night and of all before it. Returns the night's exit code.</summary>
     /// <exception cref="StoreException">The destination cannot be used.</exception>
-    public int Night(NightFolder night)
+    public int Night(SubmissionFolder night)
     {
         using StoreLock held = AcquirePatiently(store);
         using var merger = new StoreMerger(held, lockWait, cancellation);
         bool allMerged = true;
-        foreach (string shard in NightFolder.All(store).TakeWhile(each => !each.IsAfter(night)).SelectMany(each => each.ShardStores()))
+        foreach (string shard in SubmissionFolder.All(store).TakeWhile(each => !each.IsAfter(night)).SelectMany(each => each.ShardStores()))
         {
             try
             {
@@ -58,7 +59,7 @@ internal sealed class Merging(string store, TimeSpan lockWait, Streams streams, 
         }
 
         SumUp(merger);
-        var outcome = new NightOutcome(night, merger.RunsCalledWith(night.Name));
+        var outcome = new SubmissionOutcome(night, merger.RunsCalledWith(night.Name));
         foreach (string line in outcome.Summary())
         {
             streams.Out.WriteLine(Wording.Printable(line));

@@ -1,5 +1,5 @@
 using System.Text.RegularExpressions;
-using SidechainLR.Pipeline.Commands;
+using SidechainLR.Pipeline.Invocation;
 
 namespace SidechainLR.Pipeline.Cluster;
 

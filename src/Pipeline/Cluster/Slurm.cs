@@ -1,6 +1,6 @@
 using System.ComponentModel;
 using System.Diagnostics;
-using SidechainLR.Pipeline.Commands;
+using SidechainLR.Pipeline.Invocation;
 using SidechainLR.Pipeline.Terminal;
 
 namespace SidechainLR.Pipeline.Cluster;
@@ -14,7 +14,7 @@ internal sealed record JobId(string Number, string? Cluster)
 /// <summary>Calls Slurm's commands, with no shell in between.</summary>
 internal static class Slurm
 {
-    public static string[] SubmitCall(BatchJob job, NightFolder night) => ["sbatch", "--parsable", .. job.Options, Path.Combine(night.Folder, job.File)];
+    public static string[] SubmitCall(BatchJob job, SubmissionFolder night) => ["sbatch", "--parsable", .. job.Options, Path.Combine(night.Folder, job.File)];
 
     /// <exception cref="UsageException">Slurm is not installed.</exception>
     public static void Require()
@@ -29,7 +29,7 @@ internal static class Slurm
     }
 
     /// <exception cref="UsageException">Slurm refused the job.</exception>
-    public static JobId Submit(BatchJob job, NightFolder night, Streams streams)
+    public static JobId Submit(BatchJob job, SubmissionFolder night, Streams streams)
     {
         (int code, string output, string[] messages) = Call(SubmitCall(job, night));
 

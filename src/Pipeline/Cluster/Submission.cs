@@ -1,19 +1,19 @@
 using System.Diagnostics;
-using SidechainLR.Pipeline.Commands;
-using SidechainLR.Pipeline.Running;
+using SidechainLR.Packing.Sequences;
+using SidechainLR.Pipeline.Invocation;
 using SidechainLR.Pipeline.Terminal;
 using SidechainLR.Stages.Files;
-using SidechainLR.Stages.Store;
+using SidechainLR.Store;
 
 namespace SidechainLR.Pipeline.Cluster;
 
 /// <summary>Prints or submits a night's jobs, and waits for them.</summary>
-internal sealed class Submission(NightPlan plan, Streams streams)
+internal sealed class Submission(SubmissionPlan plan, Streams streams)
 {
     private static readonly TimeSpan LookInterval = TimeSpan.FromMilliseconds(250);
     private static readonly TimeSpan LongestQueryInterval = TimeSpan.FromMinutes(1);
 
-    private readonly NightFolder _night = plan.Night;
+    private readonly SubmissionFolder _night = plan.Night;
 
     public void Print() => Chain((job, role) =>
     {
@@ -80,7 +80,7 @@ internal sealed class Submission(NightPlan plan, Streams streams)
             }
         }
 
-        string log = Path.Combine(_night.Folder, NightFolder.MergeLog);
+        string log = Path.Combine(_night.Folder, SubmissionFolder.MergeLog);
         streams.Out.Write(File.Exists(log) ? File.ReadAllText(log) : "");
         if (_night.ExitCode is { } code)
         {
@@ -94,14 +94,14 @@ internal sealed class Submission(NightPlan plan, Streams streams)
     }
 
     // If the last night has ended, so have all before it.
-    private static bool IsBehind(List<NightFolder> nights) => nights is [.., { ExitCode: null }] || nights.Any(night => night.ShardStores().Any());
+    private static bool IsBehind(List<SubmissionFolder> nights) => nights is [.., { ExitCode: null }] || nights.Any(night => night.ShardStores().Any());
 
     // A store that was last written on a local disk is in WAL mode, in which even readers on several nodes would share one file.
     private void LeaveWal()
     {
         try
         {
-            if (File.Exists(_night.Store) && !IsBehind(NightFolder.All(_night.Store)))
+            if (File.Exists(_night.Store) && !IsBehind(SubmissionFolder.All(_night.Store)))
             {
                 using StoreLock held = StoreLock.Acquire(_night.Store);
                 StoreRetry.Run(_night.Store, TimeSpan.Zero, () => StoreConnection.OpenForWriting(_night.Store, onNetwork: true)).Dispose();
@@ -115,7 +115,7 @@ internal sealed class Submission(NightPlan plan, Streams streams)
 
     private void Chain(Func<BatchJob, string, JobId> submit)
     {
-        List<NightFolder> earlier = NightFolder.All(_night.Store);
+        List<SubmissionFolder> earlier = SubmissionFolder.All(_night.Store);
         JobId? catchUp = IsBehind(earlier) ? submit(plan.CatchUp(earlier[^1]), "merge of earlier nights") : null;
         JobId array = submit(plan.Shards(catchUp?.Number), $"array of {Wording.Count(_night.Shards, "shard")}");
         submit(plan.Merge(array.Number), "merge");

@@ -3,9 +3,10 @@ using System.CommandLine.Help;
 using System.CommandLine.Invocation;
 using System.CommandLine.Parsing;
 using Microsoft.Data.Sqlite;
+using SidechainLR.Pipeline.Invocation;
 using SidechainLR.Pipeline.Terminal;
 using SidechainLR.Stages.Files;
-using SidechainLR.Stages.Store;
+using SidechainLR.Store;
 
 namespace SidechainLR.Pipeline.Commands;
 

@@ -1,11 +1,14 @@
 using System.CommandLine;
+using SidechainLR.Formats.Inputs;
+using SidechainLR.Formats.Writers;
+using SidechainLR.Packing;
+using SidechainLR.Pipeline.Invocation;
 using SidechainLR.Pipeline.Settings;
 using SidechainLR.Pipeline.Terminal;
 using SidechainLR.Stages.Budgets;
 using SidechainLR.Stages.Files;
-using SidechainLR.Stages.Formats;
-using SidechainLR.Stages.Structures;
 using SidechainLR.Stages.Targets;
+using SidechainLR.Store.Disk;
 
 namespace SidechainLR.Pipeline.Commands;
 
@@ -51,7 +54,7 @@ internal static class ConvertCommand
         settings.RequireEffectOn([target]);
         try
         {
-            EnergyFile file = Read(target, settings.Packing);
+            NamedEnergySet file = Read(target, settings.Packing);
             IReadOnlyList<string> notes = Write(file, name, output);
             streams.Say(file.Warnings.Concat(notes).Select(note => $"note: {note}"));
             streams.Say($"Wrote {output}: {Wording.Count(file.Energies.PositionCount, "position")}, {Wording.Count(file.Energies.TotalRotamers, "rotamer")}.");
@@ -69,18 +72,18 @@ internal static class ConvertCommand
         return ExitCodes.TargetFailed;
     }
 
-    private static EnergyFile Read(Target target, PackingOptions packing)
+    private static NamedEnergySet Read(Target target, PackingOptions packing)
     {
         var budget = new MemoryBudget(MemoryBudget.DefaultLimit);
-        return BudgetedReader.Read(target, packing, budget, Environment.ProcessorCount, CancellationToken.None).Problem.File;
+        return new BudgetedReader(packing, budget) { Threads = Environment.ProcessorCount }.Load(target).Input.Named;
     }
 
-    private static IReadOnlyList<string> Write(EnergyFile file, InputName name, string path)
+    private static IReadOnlyList<string> Write(NamedEnergySet file, InputName name, string path)
     {
         try
         {
             IReadOnlyList<string> notes = [];
-            AtomicFile.Write(path, stream => notes = EnergyFileWriter.Write(file, name, stream));
+            AtomicFile.Write(path, stream => notes = EnergySetWriter.Write(file, name, stream));
             return notes;
         }
         catch (InputException unfit)

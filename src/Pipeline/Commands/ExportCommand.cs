@@ -1,10 +1,11 @@
 using System.CommandLine;
 using Microsoft.Data.Sqlite;
+using SidechainLR.Pipeline.Invocation;
 using SidechainLR.Pipeline.Settings;
 using SidechainLR.Pipeline.Terminal;
 using SidechainLR.Stages.Exports;
 using SidechainLR.Stages.Files;
-using SidechainLR.Stages.Store;
+using SidechainLR.Store.Queries;
 
 namespace SidechainLR.Pipeline.Commands;
 

@@ -1,9 +1,9 @@
 using System.CommandLine;
 using SidechainLR.Pipeline.Cluster;
-using SidechainLR.Pipeline.Running;
+using SidechainLR.Pipeline.Invocation;
 using SidechainLR.Pipeline.Settings;
 using SidechainLR.Pipeline.Terminal;
-using SidechainLR.Stages.Store;
+using SidechainLR.Store;
 
 namespace SidechainLR.Pipeline.Commands;
 
@@ -32,7 +32,7 @@ internal static class MergeCommand
                 {
                     ([], null) => throw new UsageException("merge needs SHARD.db. See 'sidechainlr merge --help'."),
                     (string[] named, null) => merging.Stores(named),
-                    ([], string folder) => MergeNight(merging, NightFolder.Find(store, folder), streams),
+                    ([], string folder) => MergeNight(merging, SubmissionFolder.Find(store, folder), streams),
                     _ => throw new UsageException("merge takes stores or --night, not both."),
                 };
             }
@@ -46,7 +46,7 @@ internal static class MergeCommand
     }
 
     // The log is complete before the exit code appears, since 'submit --wait' prints it then.
-    private static int MergeNight(Merging merging, NightFolder night, Streams streams)
+    private static int MergeNight(Merging merging, SubmissionFolder night, Streams streams)
     {
         int code = ExitCodes.Fault;
         try

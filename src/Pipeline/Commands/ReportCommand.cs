@@ -1,10 +1,13 @@
 using System.CommandLine;
 using System.Text;
 using Microsoft.Data.Sqlite;
+using SidechainLR.Pipeline.Invocation;
 using SidechainLR.Pipeline.Report;
 using SidechainLR.Pipeline.Terminal;
 using SidechainLR.Stages.Files;
-using SidechainLR.Stages.Store;
+using SidechainLR.Store;
+using SidechainLR.Store.Disk;
+using SidechainLR.Store.Queries;
 
 namespace SidechainLR.Pipeline.Commands;
 
@@ -12,7 +15,7 @@ internal static class ReportCommand
 {
     private const int DefaultPlots = 200;
 
-    public static Command Create(Streams streams)
+    public static Command Create(Streams streams, TimeProvider time)
     {
         var db = new StoreOption();
         var output = new Option<string>("--out") { Description = "The page to write.", HelpName = "FILE.html", DefaultValueFactory = _ => "report.html" };
@@ -25,9 +28,9 @@ internal static class ReportCommand
             RequirePage(path, store);
             bool alive = StoreLock.IsHeld(store);
             using SqliteConnection connection = ResultDetails.OpenSnapshot(store);
-            var night = LastNight.Read(connection);
+            var night = LatestResults.Read(connection);
             var verdict = Verdict.On(night, alive);
-            Write(path, ReportPage.Render(connection, night, verdict, store, most));
+            Write(path, ReportPage.Render(connection, night, verdict, store, most, time));
             streams.Say($"Wrote {path}: {Wording.Count(night.Results.Count, "target")}. {verdict.Headline}.");
         });
         return command;

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using SidechainLR.Pipeline.Invocation;
 using SidechainLR.Pipeline.Running;
 using SidechainLR.Pipeline.Settings;
 using SidechainLR.Pipeline.Terminal;
@@ -7,7 +8,7 @@ namespace SidechainLR.Pipeline.Commands;
 
 internal static class RunCommand
 {
-    public static Command Create(Streams streams)
+    public static Command Create(Streams streams, TimeProvider time)
     {
         var command = new ExampleCommand(
             "run",
@@ -19,7 +20,7 @@ internal static class RunCommand
         {
             RunSettings settings = options.Read(call);
             using var interruption = new Interruption();
-            return new Night(settings, streams, interruption).Run();
+            return new Runner(settings, streams, interruption, time).Run();
         });
         return command;
     }

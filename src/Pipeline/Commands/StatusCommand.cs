@@ -1,8 +1,10 @@
 using System.CommandLine;
 using Microsoft.Data.Sqlite;
+using SidechainLR.Pipeline.Invocation;
 using SidechainLR.Pipeline.Terminal;
-using SidechainLR.Stages.Store;
 using SidechainLR.Stages.Targets;
+using SidechainLR.Store;
+using SidechainLR.Store.Queries;
 
 namespace SidechainLR.Pipeline.Commands;
 
@@ -10,23 +12,23 @@ internal static class StatusCommand
 {
     private const int ListedByDefault = 50;
 
-    public static Command Create(Streams streams)
+    public static Command Create(Streams streams, TimeProvider time)
     {
         var db = new StoreOption();
         var all = new Option<bool>("--all") { Description = $"List every failure and open target, not the first {ListedByDefault} of each." };
         var command = new ExampleCommand(
-            "status", "Counts by status, the last run, what is in flight, and failures with their causes.", "status --db results.db") { db, all };
+            "status", "Counts by status, the last run, what is being worked on, and failures with their causes.", "status --db results.db") { db, all };
         command.SetAction(call =>
         {
             string path = StoreLock.Resolve(call.GetRequiredValue(db));
             bool alive = StoreLock.IsHeld(path);
             using SqliteConnection connection = StoreConnection.OpenForReading(path);
-            Print(StoreStatus.Read(connection), path, alive, call.GetValue(all) ? int.MaxValue : ListedByDefault, streams.Out);
+            Print(StoreStatus.Read(connection), path, alive, call.GetValue(all) ? int.MaxValue : ListedByDefault, streams.Out, time);
         });
         return command;
     }
 
-    private static void Print(StoreStatus status, string path, bool alive, int listed, TextWriter output)
+    private static void Print(StoreStatus status, string path, bool alive, int listed, TextWriter output, TimeProvider time)
     {
         void Section(string title, IReadOnlyList<string> lines)
         {
@@ -61,17 +63,17 @@ internal static class StatusCommand
             }
         }
 
-        IReadOnlyList<Flight> flights = FlightLog.Read(path);
-        IReadOnlyList<Flight> atDeath = !alive && status.LastRun?.State == RunStates.Running ? flights : [];
-        Section("In flight", alive ? [.. flights.Select(flight => $"{flight.Path}: {Wording.Of(flight)}")] : []);
-        Section("In flight when it died", [.. atDeath.Select(flight => $"{flight.Path}: {flight.Phase}")]);
+        IReadOnlyList<ActiveTarget> active = ActiveTargetLog.Read(path);
+        IReadOnlyList<ActiveTarget> atCrash = !alive && status.LastRun?.State == RunStates.Running ? active : [];
+        Section("Being worked on", alive ? [.. active.Select(target => $"{target.Path}: {Wording.Of(target, time)}")] : []);
+        Section("Being worked on when it died", [.. atCrash.Select(target => $"{target.Path}: {target.Phase}")]);
 
-        // The next run has yet to count the latest death.
-        IEnumerable<StoreStatus.Suspect> suspects = status.Suspects.Concat(atDeath.Select(flight => new StoreStatus.Suspect(flight.Path, 1)));
+        // The next run has yet to count the latest crash.
+        IEnumerable<StoreStatus.Suspect> suspects = status.Suspects.Concat(atCrash.Select(target => new StoreStatus.Suspect(target.Path, 1)));
         Section("Suspects, which run last and alone", [.. suspects
-            .AggregateBy(suspect => suspect.Path, 0, (deaths, suspect) => deaths + suspect.Deaths)
-            .Where(suspect => suspect.Value >= StoreStatus.SuspectDeaths)
-            .Select(suspect => $"{suspect.Key}: in flight at {suspect.Value} deaths")]);
+            .AggregateBy(suspect => suspect.Path, 0, (crashes, suspect) => crashes + suspect.Crashes)
+            .Where(suspect => suspect.Value >= StoreStatus.SuspectCrashes)
+            .Select(suspect => $"{suspect.Key}: {Wording.Crashes(suspect.Value)}")]);
         Section("Stopped short", [.. status.Unfinished.Select(open =>
             $"{open.Path}: {Wording.Result(open.Status, open.Energy, open.Gap, open.StopReason)}")]);
         Section("Failed", [.. status.Failed.Select(failure => Wording.Failure(failure.Path, failure.Error) + (Path.Exists(failure.Path) ? "" : " [now gone]"))]);

@@ -1,17 +1,17 @@
 using System.CommandLine;
+using SidechainLR.Formats.Inputs;
 using SidechainLR.Pipeline.Cluster;
-using SidechainLR.Pipeline.Running;
+using SidechainLR.Pipeline.Invocation;
 using SidechainLR.Pipeline.Settings;
 using SidechainLR.Pipeline.Terminal;
-using SidechainLR.Stages.Formats;
-using SidechainLR.Stages.Store;
-using SidechainLR.Stages.Targets;
+using SidechainLR.Stages;
+using SidechainLR.Store;
 
 namespace SidechainLR.Pipeline.Commands;
 
 internal static class SubmitCommand
 {
-    public static Command Create(Streams streams)
+    public static Command Create(Streams streams, TimeProvider clock)
     {
         var shards = new Option<string>("--shards") { Description = "How many jobs share the targets.", HelpName = "N" };
         var wait = new Option<bool>("--wait") { Description = "Wait for the merge, and exit with the night's code." };
@@ -47,7 +47,7 @@ internal static class SubmitCommand
                 AtOnce = WholeNumber.Of(call, atOnce, least: 1),
                 Further = Resources.ParseFurther(call.GetValue(further) ?? []),
             };
-            var submission = new Submission(new NightPlan(NightFolder.New(store, shardCount), resources, run), streams);
+            var submission = new Submission(new SubmissionPlan(SubmissionFolder.New(store, shardCount, clock), resources, run), streams);
             if (call.GetValue(dryRun))
             {
                 submission.Print();
@@ -81,7 +81,7 @@ internal static class SubmitCommand
 
         if (settings.Flags.Intersect(SettingTable.Packing).Any())
         {
-            settings.RequireEffectOn(new Discovery(settings.Paths, store, CancellationToken.None).Targets);
+            settings.RequireEffectOn(new DiscoverStage(settings.Paths, store, CancellationToken.None).Targets);
         }
     }
 

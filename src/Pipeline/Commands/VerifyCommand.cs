@@ -1,10 +1,12 @@
 using System.CommandLine;
 using Microsoft.Data.Sqlite;
+using SidechainLR.Pipeline.Invocation;
 using SidechainLR.Pipeline.Settings;
 using SidechainLR.Pipeline.Terminal;
 using SidechainLR.Stages.Answers;
 using SidechainLR.Stages.Budgets;
-using SidechainLR.Stages.Store;
+using SidechainLR.Store;
+using SidechainLR.Store.Queries;
 
 namespace SidechainLR.Pipeline.Commands;
 
@@ -33,7 +35,7 @@ internal static class VerifyCommand
         }
 
         IReadOnlyList<StoredInput> inputs = StoredAnswers.Inputs(connection);
-        var findings = new (Verdict Verdict, string Cause)?[inputs.Count];
+        var findings = new (Agreement Agreement, string Cause)?[inputs.Count];
         var gate = new Lock();
         var memory = new MemoryBudget(settings.MemoryLimit ?? MemoryBudget.DefaultLimit);
         Parallel.For(0, inputs.Count, new ParallelOptions { MaxDegreeOfParallelism = settings.Jobs }, index =>
@@ -47,18 +49,18 @@ internal static class VerifyCommand
             findings[index] = answer.Row.Status == Statuses.Failed ? null : Verifier.Check(inputs[index].Path, answer, memory);
         });
 
-        foreach ((StoredInput input, (Verdict Verdict, string Cause)? finding) in inputs.Zip(findings))
+        foreach ((StoredInput input, (Agreement Agreement, string Cause)? finding) in inputs.Zip(findings))
         {
-            if (finding is { Verdict: not Verdict.Agrees } found)
+            if (finding is { Agreement: not Agreement.Agrees } found)
             {
-                output.WriteLine(Wording.Printable($"{(found.Verdict == Verdict.Gone ? "unchecked" : "MISMATCH ")}  {input.Path}: {found.Cause}"));
+                output.WriteLine(Wording.Printable($"{(found.Agreement == Agreement.Gone ? "unchecked" : "MISMATCH ")}  {input.Path}: {found.Cause}"));
             }
         }
 
-        int Count(Verdict? verdict) => findings.Count(finding => finding?.Verdict == verdict);
-        string gone = Count(Verdict.Gone) > 0 ? $", {Count(Verdict.Gone)} gone" : "";
+        int Count(Agreement? agreement) => findings.Count(finding => finding?.Agreement == agreement);
+        string gone = Count(Agreement.Gone) > 0 ? $", {Count(Agreement.Gone)} gone" : "";
         string failed = Count(null) > 0 ? $", {Count(null)} with no answer to check" : "";
-        output.WriteLine($"{Wording.Count(inputs.Count, "target")}: {Count(Verdict.Agrees)} verified, {Count(Verdict.Mismatch)} mismatched{gone}{failed}.");
-        return Count(Verdict.Mismatch) > 0 ? ExitCodes.TargetFailed : ExitCodes.Success;
+        output.WriteLine($"{Wording.Count(inputs.Count, "target")}: {Count(Agreement.Agrees)} verified, {Count(Agreement.Mismatch)} mismatched{gone}{failed}.");
+        return Count(Agreement.Mismatch) > 0 ? ExitCodes.TargetFailed : ExitCodes.Success;
     }
 }

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Globalization;
+using SidechainLR.Pipeline.Invocation;
 
 namespace SidechainLR.Pipeline.Commands;
 

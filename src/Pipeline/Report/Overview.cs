@@ -1,11 +1,12 @@
-using SidechainLR.Stages.Store;
+using SidechainLR.Store;
+using SidechainLR.Store.Queries;
 
 namespace SidechainLR.Pipeline.Report;
 
 /// <summary>The first screen: the verdict, the counts, and the head of each list that a person checks in the morning.</summary>
 /// <param name="night">The store.</param>
 /// <param name="plotted">The ids of the targets that have plots.</param>
-internal sealed class Overview(LastNight night, IReadOnlySet<long> plotted)
+internal sealed class Overview(LatestResults night, IReadOnlySet<long> plotted)
 {
     public const int Listed = 5;
 
@@ -13,11 +14,11 @@ internal sealed class Overview(LastNight night, IReadOnlySet<long> plotted)
     private readonly HashSet<string> _sharedNames = [.. night.Results.CountBy(result => result.Target).Where(name => name.Value > 1).Select(name => name.Key)];
 
     /// <summary>Those without an assignment, then the widest gaps, then lists that were cut short.</summary>
-    public static IEnumerable<ResultRow> OpenTargets(LastNight night) =>
+    public static IEnumerable<ResultRow> OpenTargets(LatestResults night) =>
         night.Results.Where(result => result.IsOpen || result.IsCutShort).OrderByDescending(result => result.Gap ?? double.PositiveInfinity);
 
     /// <summary>Another status comes first, then the largest shift in energy, then what has no proof.</summary>
-    public static IEnumerable<ChangeRow> Changes(LastNight night) => night.Changes
+    public static IEnumerable<ChangeRow> Changes(LatestResults night) => night.Changes
         .OrderByDescending(change => change.PreviousStatus is not null && change.PreviousStatus != change.Status)
         .ThenByDescending(change => Math.Abs(Shift(change)))
         .ThenBy(change => change.Status == Statuses.Optimal);

@@ -5,7 +5,7 @@ using OxyPlot.Annotations;
 using OxyPlot.Axes;
 using OxyPlot.Series;
 using SidechainLR.Pipeline.Terminal;
-using SidechainLR.Stages.Store;
+using SidechainLR.Store.Queries;
 
 namespace SidechainLR.Pipeline.Report;
 

@@ -2,15 +2,17 @@ using System.Globalization;
 using System.Text;
 using System.Text.Json;
 using Microsoft.Data.Sqlite;
+using SidechainLR.Pipeline.Invocation;
 using SidechainLR.Pipeline.Terminal;
-using SidechainLR.Stages.Store;
+using SidechainLR.Store;
+using SidechainLR.Store.Queries;
 
 namespace SidechainLR.Pipeline.Report;
 
 /// <summary>The report: one page with its style, script, data and plots inside. Only the table needs the script.</summary>
 internal static class ReportPage
 {
-    public static string Render(SqliteConnection connection, LastNight night, Verdict verdict, string store, int mostPlots)
+    public static string Render(SqliteConnection connection, LatestResults night, Verdict verdict, string store, int mostPlots, TimeProvider time)
     {
         ResultRow[] plottable = [.. ByInterest(night).Where(result => result.Status != Statuses.Failed)];
         ResultRow[] plotted = [.. plottable.Take(mostPlots)];
@@ -31,7 +33,7 @@ internal static class ReportPage
             <style>{Resource("report.css")}</style>
             </head>
             <body>
-            <header class="masthead"><b>SidechainLR</b><span class="path">{store}</span><span>Written {Time(DateTime.UtcNow)} by release {Release.Version}</span></header>
+            <header class="masthead"><b>SidechainLR</b><span class="path">{store}</span><span>Written {Time(time.GetUtcNow().UtcDateTime)} by release {Release.Version}</span></header>
             <main>
             {new Overview(night, plotted.Select(result => result.ResultId).ToHashSet()).Render(verdict)}
             <section id="targets">
@@ -60,7 +62,7 @@ internal static class ReportPage
     public static string Time(DateTime utc) => utc.ToString("yyyy-MM-dd HH:mm 'UTC'", CultureInfo.InvariantCulture);
 
     // The head of each list comes before the tail of any, so that every name on the first screen has its plots.
-    private static IEnumerable<ResultRow> ByInterest(LastNight night)
+    private static IEnumerable<ResultRow> ByInterest(LatestResults night)
     {
         Dictionary<long, ResultRow> results = night.Results.ToDictionary(result => result.ResultId);
         ResultRow[] open = [.. Overview.OpenTargets(night)];
@@ -76,7 +78,7 @@ internal static class ReportPage
     }
 
     // Rows are arrays, in the order that report.js names, and share their folders. The writer escapes "<", so no name ends the script.
-    private static Html TableData(LastNight night)
+    private static Html TableData(LatestResults night)
     {
         Dictionary<long, string> reasons = night.Changes.ToDictionary(change => change.ResultId, change => change.Reason);
         OrderedDictionary<string, int> folders = [];

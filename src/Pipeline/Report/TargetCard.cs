@@ -1,6 +1,7 @@
 using Microsoft.Data.Sqlite;
 using SidechainLR.Pipeline.Terminal;
-using SidechainLR.Stages.Store;
+using SidechainLR.Store;
+using SidechainLR.Store.Queries;
 
 namespace SidechainLR.Pipeline.Report;
 

@@ -1,7 +1,8 @@
 using System.Globalization;
 using Microsoft.Data.Sqlite;
+using SidechainLR.Packing.Chemistry;
 using SidechainLR.Pipeline.Terminal;
-using SidechainLR.Stages.Store;
+using SidechainLR.Store.Queries;
 
 namespace SidechainLR.Pipeline.Report;
 

@@ -1,4 +1,5 @@
-using SidechainLR.Stages.Store;
+using SidechainLR.Store;
+using SidechainLR.Store.Queries;
 
 namespace SidechainLR.Pipeline.Report;
 
@@ -9,7 +10,7 @@ internal sealed record Verdict(string Tone, string Headline)
 {
     /// <param name="night">The store.</param>
     /// <param name="alive">Whether a run holds it now.</param>
-    public static Verdict On(LastNight night, bool alive)
+    public static Verdict On(LatestResults night, bool alive)
     {
         ResultRow[] results = [.. night.Results.Where(result => result is { Status: Statuses.Optimal, IsCutShort: false } || !night.IsGone(result))];
         int total = results.Length;

@@ -1,5 +1,6 @@
 using System.Threading.Tasks.Dataflow;
 using SidechainLR.Stages.Budgets;
+using SidechainLR.Stages.Running;
 
 namespace SidechainLR.Pipeline.Running;
 

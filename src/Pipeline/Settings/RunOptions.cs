@@ -1,5 +1,5 @@
 using System.CommandLine;
-using SidechainLR.Pipeline.Commands;
+using SidechainLR.Pipeline.Invocation;
 
 namespace SidechainLR.Pipeline.Settings;
 

@@ -1,6 +1,6 @@
-using SidechainLR.Pipeline.Commands;
+using SidechainLR.Packing;
+using SidechainLR.Pipeline.Invocation;
 using SidechainLR.Solver;
-using SidechainLR.Stages.Structures;
 using SidechainLR.Stages.Targets;
 
 namespace SidechainLR.Pipeline.Settings;

@@ -1,5 +1,5 @@
 using System.Text.Json;
-using SidechainLR.Pipeline.Commands;
+using SidechainLR.Pipeline.Invocation;
 
 namespace SidechainLR.Pipeline.Settings;
 

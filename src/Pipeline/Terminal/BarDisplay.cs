@@ -1,17 +1,18 @@
-using SidechainLR.Stages.Store;
+using SidechainLR.Stages.Running;
+using SidechainLR.Store;
 using Spectre.Console;
 using Spectre.Console.Rendering;
 
 namespace SidechainLR.Pipeline.Terminal;
 
-/// <summary>A progress bar with an estimate, and below it the phase of each target in flight. Finished targets scroll by above.</summary>
-internal sealed class BarDisplay(Streams streams) : IRunDisplay
+/// <summary>A progress bar with an estimate, and below it the phase of each target being worked on. The log scrolls by above.</summary>
+internal sealed class BarDisplay(Streams streams, TimeProvider time) : IRunDisplay
 {
-    private const int FlightsShown = 8;
+    private const int TargetsShown = 8;
 
     private readonly IAnsiConsole _console = AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Console.Error) });
     private volatile ProgressTask? _bar;
-    private volatile IReadOnlyList<Flight> _flights = [];
+    private volatile IReadOnlyList<ActiveTarget> _active = [];
 
     /// <summary>Undoes what the bar did to the terminal, for a process that ends without unwinding.</summary>
     public static void RestoreCursor() => Console.Error.Write("\e[?25h\n");
@@ -27,7 +28,7 @@ internal sealed class BarDisplay(Streams streams) : IRunDisplay
         _console.Progress()
             .AutoClear(enabled: true)
             .Columns(new ProgressBarColumn { Width = 30 }, new PercentageColumn(), new TaskDescriptionColumn { Alignment = Justify.Left })
-            .UseRenderHook((bar, _) => new Rows([bar, .. _flights.Take(FlightsShown).Select(Line)]))
+            .UseRenderHook((bar, _) => new Rows([bar, .. _active.Take(TargetsShown).Select(Line)]))
             .Start(context =>
             {
                 _bar = context.AddTask("starting", maxValue: 1);
@@ -57,16 +58,17 @@ internal sealed class BarDisplay(Streams streams) : IRunDisplay
 
     public void Show(RunProgress progress)
     {
-        _flights = progress.Flights;
+        _active = progress.ActiveTargets;
         if (_bar is { } bar)
         {
-            (bar.Value, bar.Description) = (progress.Fraction, progress.ToString());
+            bar.Value = progress.Fraction;
+            bar.Description = Wording.Of(progress);
         }
     }
 
-    private IRenderable Line(Flight flight)
+    private IRenderable Line(ActiveTarget target)
     {
-        string line = Wording.Printable($"  {Path.GetFileName(flight.Path)}: {Wording.Of(flight)}");
+        string line = Wording.Printable($"  {Path.GetFileName(target.Path)}: {Wording.Of(target, time)}");
         return new Text(line[..Math.Min(line.Length, Math.Max(1, _console.Profile.Width - 1))], new Style(decoration: Decoration.Dim));
     }
 }

@@ -1,6 +1,7 @@
 using System.Buffers;
 using System.Globalization;
-using SidechainLR.Stages.Store;
+using SidechainLR.Store;
+using SidechainLR.Store.Queries;
 
 namespace SidechainLR.Pipeline.Terminal;
 

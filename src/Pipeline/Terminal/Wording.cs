@@ -1,5 +1,5 @@
-using System.Globalization;
-using SidechainLR.Stages.Store;
+using SidechainLR.Stages.Running;
+using SidechainLR.Store;
 
 namespace SidechainLR.Pipeline.Terminal;
 
@@ -8,7 +8,7 @@ internal static class Wording
 {
     public static string Count(long count, string noun) => count == 1 ? $"1 {noun}" : $"{count} {noun}s";
 
-    public static string Energy(double energy) => energy.ToString(Math.Abs(energy) < 1e15 ? "0.000000" : "0.######e0", CultureInfo.InvariantCulture);
+    public static string Energy(double energy) => StoreText.Energy(energy);
 
     public static string Duration(TimeSpan time) => time.TotalSeconds switch
     {
@@ -18,7 +18,17 @@ internal static class Wording
         _ => $"{(int)time.TotalHours} h {time.Minutes} min",
     };
 
-    public static string Of(Flight flight) => $"{flight.Phase} ({Duration(DateTime.UtcNow - flight.Since)})";
+    /// <summary>A target's phase, and how long it has been worked on.</summary>
+    public static string Of(ActiveTarget target, TimeProvider time) =>
+        $"{target.Phase} ({Duration(time.GetUtcNow().UtcDateTime - target.Since)})";
+
+    public static string Of(RunProgress progress)
+    {
+        string done = $"{progress.Done} of {progress.Total} done";
+        return progress.Remaining is { } left ? $"{done}, about {Duration(TimeSpan.FromSeconds(Math.Ceiling(left.TotalSeconds)))} left" : done;
+    }
+
+    public static string Crashes(int count) => $"was being worked on when {count} runs crashed or were killed";
 
     /// <summary>Such as "feasible, energy 2.203800, gap 0.310000 (time limit)".</summary>
     public static string Result(string status, double? energy, double? gap, string? stopReason)

@@ -1,27 +1,28 @@
 using System.Diagnostics;
+using SidechainLR.Formats.Inputs;
+using SidechainLR.Packing;
+using SidechainLR.Packing.Models;
 using SidechainLR.Solver;
 using SidechainLR.Stages.Budgets;
 using SidechainLR.Stages.Files;
-using SidechainLR.Stages.Formats;
-using SidechainLR.Stages.Store;
-using SidechainLR.Stages.Structures;
 using SidechainLR.Stages.Targets;
+using SidechainLR.Store;
 
 namespace SidechainLR.Stages.Answers;
 
 /// <summary>Turns a solution, a checkpoint or a fault into the rows of an answer.</summary>
-internal sealed class AnswerFactory(AnswerSettings settings)
+internal sealed class AnswerFactory(AnswerSettings settings, TimeProvider time)
 {
     /// <summary>Models are built for this many ranks of a structure; <c>export</c> builds any other.</summary>
     public const int ModelledRanks = 100;
 
-    /// <param name="problem">What was solved.</param>
+    /// <param name="input">What was solved.</param>
     /// <param name="solution">What the solver found.</param>
     /// <param name="cancellation">Stops the building of models after the best.</param>
     /// <param name="best">The model of the best assignment, for a structure that has one.</param>
-    public Answer Solved(Problem problem, Solution solution, CancellationToken cancellation, out PackedModel? best)
+    public Answer Solved(LoadedInput input, Solution solution, CancellationToken cancellation, out PackedModel? best)
     {
-        AnswerRow row = RowFor(problem);
+        AnswerRow row = RowFor(input);
         SolveStatistics statistics = solution.Statistics;
         row.Status = solution.Status switch
         {
@@ -42,24 +43,24 @@ internal sealed class AnswerFactory(AnswerSettings settings)
         (row.PruneSeconds, row.BuildSeconds, row.SolveSeconds) = (statistics.PruneSeconds, statistics.BuildSeconds, statistics.SolveSeconds);
         SetListStates(row, solution.RankedStatus, marginsComplete: solution.StopReason == StopReason.Finished || solution.Margins.Count == row.Positions);
 
-        Answer answer = WithAssignments(row, problem, solution.Ranked) with
+        Answer answer = WithAssignments(row, input, solution.Ranked) with
         {
-            Trace = solution.Trace,
+            Trace = RowsOf(solution.Trace),
             Margins = [.. solution.Margins.Select(margin => new MarginRow(
-                margin.Position, margin.ExtraEnergy, margin.RunnerUp, margin.RunnerUp is { } other ? problem.File.RotamerName(margin.Position, other) : null))],
+                margin.Position, margin.ExtraEnergy, margin.RunnerUp, margin.RunnerUp is { } other ? input.Named.RotamerName(margin.Position, other) : null))],
         };
-        return WithModels(answer, problem.Packing, solution.Ranked, cancellation, out best);
+        return WithModels(answer, input.Packing, solution.Ranked, cancellation, out best);
     }
 
     /// <summary>A whole answer from a solve that is still going.</summary>
-    public Answer Checkpoint(Problem problem, Assignment best, IReadOnlyList<TracePoint> trace)
+    public Answer Checkpoint(LoadedInput input, Assignment best, IReadOnlyList<TracePoint> trace)
     {
-        AnswerRow row = RowFor(problem);
+        AnswerRow row = RowFor(input);
         (row.Status, row.StopReason) = (Statuses.Feasible, Stops.Checkpoint);
         (row.Energy, row.LowerBound) = (best.Energy, Finite(Math.Min(trace[^1].LowerBound, best.Energy)));
         (row.Iterations, row.SolveSeconds) = (trace[^1].Iteration, trace[^1].Seconds);
         SetListStates(row, ListStatus.Unfinished, marginsComplete: false);
-        return WithModels(WithAssignments(row, problem, [best]) with { Trace = trace }, problem.Packing, [best], CancellationToken.None, out _);
+        return WithModels(WithAssignments(row, input, [best]) with { Trace = RowsOf(trace) }, input.Packing, [best], CancellationToken.None, out _);
     }
 
     /// <param name="target">The target that failed.</param>
@@ -88,9 +89,12 @@ internal sealed class AnswerFactory(AnswerSettings settings)
         : new FileInfo(path).LinkTarget is { } destination ? $"it is a link to {destination}, which does not exist"
         : "it vanished";
 
+    private static TraceEntry[] RowsOf(IReadOnlyList<TracePoint> trace) =>
+        [.. trace.Select(point => new TraceEntry(point.Iteration, point.LowerBound, point.UpperBound, point.Step, point.Seconds))];
+
     private static double? Finite(double value) => double.IsFinite(value) ? value : null;
 
-    private static Answer WithAssignments(AnswerRow row, Problem problem, IReadOnlyList<Assignment> ranked)
+    private static Answer WithAssignments(AnswerRow row, LoadedInput input, IReadOnlyList<Assignment> ranked)
     {
         var choices = new List<ChoiceRow>(row.Positions ?? 0);
         for (int rank = 0; rank < ranked.Count; rank++)
@@ -100,15 +104,15 @@ internal sealed class AnswerFactory(AnswerSettings settings)
             {
                 if (rank == 0 || rotamers[position] != best[position])
                 {
-                    string name = rank == 0 ? problem.File.PositionName(position) : choices[position].PositionName;
-                    choices.Add(new ChoiceRow(rank, position, name, rotamers[position], problem.File.RotamerName(position, rotamers[position])));
+                    string name = rank == 0 ? input.Named.PositionName(position) : choices[position].PositionName;
+                    choices.Add(new ChoiceRow(rank, position, name, rotamers[position], input.Named.RotamerName(position, rotamers[position])));
                 }
             }
         }
 
         return new Answer(row)
         {
-            Warnings = problem.File.Warnings,
+            Warnings = input.Named.Warnings,
             Solutions = [.. ranked.Select((assignment, rank) => new SolutionRow(rank, assignment.Energy, Clashes: null))],
             Choices = choices,
         };
@@ -168,12 +172,12 @@ internal sealed class AnswerFactory(AnswerSettings settings)
         }
     }
 
-    private AnswerRow RowFor(Problem problem)
+    private AnswerRow RowFor(LoadedInput input)
     {
-        AnswerRow row = RowFor(problem.Fingerprint.Format, problem.Fingerprint);
-        row.Sign = problem.File.Maximise ? -1 : 1;
-        (row.Positions, row.Rotamers) = (problem.File.Energies.PositionCount, problem.File.Energies.TotalRotamers);
-        row.Warnings = StoreText.List(problem.File.Warnings);
+        AnswerRow row = RowFor(input.Fingerprint.Format, input.Fingerprint);
+        row.Sign = input.Named.Maximise ? -1 : 1;
+        (row.Positions, row.Rotamers) = (input.Named.Energies.PositionCount, input.Named.Energies.TotalRotamers);
+        row.Warnings = StoreText.List(input.Named.Warnings);
         return row;
     }
 
@@ -188,6 +192,6 @@ internal sealed class AnswerFactory(AnswerSettings settings)
         Revision = GmecSolver.Revision,
         Method = settings.Method,
         TimeLimit = settings.Solver.TimeLimit?.TotalSeconds,
-        FinishedAt = StoreText.Time(DateTime.UtcNow),
+        FinishedAt = StoreText.Time(time),
     };
 }

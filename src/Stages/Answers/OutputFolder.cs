@@ -1,7 +1,8 @@
+using SidechainLR.Formats.Inputs;
 using SidechainLR.Stages.Files;
-using SidechainLR.Stages.Formats;
-using SidechainLR.Stages.Store;
 using SidechainLR.Stages.Targets;
+using SidechainLR.Store;
+using SidechainLR.Store.Disk;
 
 namespace SidechainLR.Stages.Answers;
 

@@ -2,12 +2,13 @@ using System.Globalization;
 using SidechainLR.Solver;
 using SidechainLR.Stages.Budgets;
 using SidechainLR.Stages.Files;
-using SidechainLR.Stages.Store;
 using SidechainLR.Stages.Targets;
+using SidechainLR.Store;
+using SidechainLR.Store.Queries;
 
 namespace SidechainLR.Stages.Answers;
 
-internal enum Verdict
+internal enum Agreement
 {
     Agrees,
 
@@ -23,37 +24,37 @@ internal static class Verifier
     private const double RelativeTolerance = 1e-9;
     private const double StructureTolerance = 1e-5;
 
-    /// <summary>Returns the verdict and, unless the answer agrees, its cause.</summary>
-    public static (Verdict Verdict, string Cause) Check(string path, StoredAnswer stored, MemoryBudget memory)
+    /// <summary>Returns the agreement and, unless the answer agrees, its cause.</summary>
+    public static (Agreement Agreement, string Cause) Check(string path, StoredAnswer stored, MemoryBudget memory)
     {
         (AnswerRow answer, IEnumerable<StoredAssignment> assignments) = stored;
         try
         {
             var settings = AnswerSettings.FromJson(answer.Settings);
-            (Problem problem, MemoryBudget.Lease lease) =
-                BudgetedReader.Read(Target.Named(path, answer.Size), settings.Packing, memory, threads: 1, CancellationToken.None);
+            (LoadedInput input, MemoryBudget.Lease lease) =
+                new BudgetedReader(settings.Packing, memory).Load(Target.Named(path, answer.Size));
             using MemoryBudget.Lease held = lease;
-            string? cause = Change(problem.Fingerprint, answer)
-                ?? Disagreement(problem, answer, assignments)
+            string? cause = Change(input.Fingerprint, answer)
+                ?? Disagreement(input, answer, assignments)
                 ?? Contradiction(answer, settings.Solver.Tolerance);
-            if (cause is not null && problem.Fingerprint.KeyUnder(settings) != answer.Key)
+            if (cause is not null && input.Fingerprint.KeyUnder(settings) != answer.Key)
             {
                 cause += "; 'sidechainlr run' solves it again";
             }
 
-            return cause is null ? (Verdict.Agrees, "") : (Verdict.Mismatch, cause);
+            return cause is null ? (Agreement.Agrees, "") : (Agreement.Mismatch, cause);
         }
         catch (Exception fault) when (FileFaults.IsAbsence(fault))
         {
-            return (Verdict.Gone, "the file is gone");
+            return (Agreement.Gone, "the file is gone");
         }
         catch (Exception fault) when (fault is OverBudgetException || FileFaults.IsFileFault(fault))
         {
-            return (Verdict.Mismatch, $"cannot be read: {FileFaults.Describe(fault)}");
+            return (Agreement.Mismatch, $"cannot be read: {FileFaults.Describe(fault)}");
         }
         catch (ContentException fault)
         {
-            return (Verdict.Mismatch, $"no longer reads as it did: {fault.Message}");
+            return (Agreement.Mismatch, $"no longer reads as it did: {fault.Message}");
         }
     }
 
@@ -64,10 +65,10 @@ internal static class Verifier
         : null;
 
     /// <summary>The first assignment to which the input gives another energy; null if there is none.</summary>
-    public static string? Disagreement(Problem problem, AnswerRow answer, IEnumerable<StoredAssignment> assignments)
+    public static string? Disagreement(LoadedInput input, AnswerRow answer, IEnumerable<StoredAssignment> assignments)
     {
-        EnergySet energies = problem.File.Energies;
-        double tolerance = problem.Packing is null ? RelativeTolerance : StructureTolerance;
+        EnergySet energies = input.Named.Energies;
+        double tolerance = input.Packing is null ? RelativeTolerance : StructureTolerance;
         bool hasBest = false;
         foreach (StoredAssignment assignment in assignments)
         {

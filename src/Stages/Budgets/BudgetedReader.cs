@@ -1,11 +1,11 @@
-using SidechainLR.Stages.Formats;
-using SidechainLR.Stages.Structures;
+using SidechainLR.Formats.Inputs;
+using SidechainLR.Packing;
 using SidechainLR.Stages.Targets;
 
 namespace SidechainLR.Stages.Budgets;
 
 /// <summary>Reads a target within the memory budget.</summary>
-internal static class BudgetedReader
+internal sealed class BudgetedReader(PackingOptions packing, MemoryBudget budget)
 {
     // The solver works on a copy of the tables, at most as large as those that were read.
     private const int SolverFactor = 2;
@@ -16,10 +16,32 @@ internal static class BudgetedReader
     // A listed assignment holds a rotamer for each position, and about as much again while the list is made.
     private const int BytesPerListedRotamer = 2 * sizeof(int);
 
-    /// <summary>Waits for room, also for so many <c>listed</c> assignments, then reads. The caller ends the lease when it has let go of the problem.</summary>
+    public int Threads { get; init; } = 1;
+
+    /// <summary>How many assignments of the target need room too.</summary>
+    public int ListedAssignments { get; init; }
+
+    /// <summary>Called when the wait for memory is over.</summary>
+    public Action? Admitted { get; init; }
+
+    /// <summary>As <see cref="Parse"/>, and computes the energies of a structure.</summary>
+    public (LoadedInput Input, MemoryBudget.Lease Lease) Load(Target target)
+    {
+        (ParsedInput parsed, MemoryBudget.Lease lease) = Parse(target, CancellationToken.None);
+        try
+        {
+            return (parsed.WithEnergies(), lease);
+        }
+        catch
+        {
+            lease.Dispose();
+            throw;
+        }
+    }
+
+    /// <summary>Waits for room, then reads. The caller ends the lease when it has let go of the input.</summary>
     /// <exception cref="OverBudgetException">The target can never fit.</exception>
-    public static (Problem Problem, MemoryBudget.Lease Lease) Read(
-        Target target, PackingOptions packing, MemoryBudget budget, int threads, CancellationToken cancellation, Action? admitted = null, int listed = 0)
+    public (ParsedInput Input, MemoryBudget.Lease Lease) Parse(Target target, CancellationToken cancellation)
     {
         long estimate = BytesPerWeight * target.Weight;
         while (true)
@@ -27,18 +49,18 @@ internal static class BudgetedReader
             MemoryBudget.Lease lease = budget.Admit(estimate, cancellation);
             try
             {
-                admitted?.Invoke();
+                Admitted?.Invoke();
                 var options = new ReadOptions
                 {
-                    Threads = threads,
+                    Threads = Threads,
                     Tables = lease.Tables,
                     Cancellation = cancellation,
                     Reserve = bytes => lease.Require(SolverFactor * Math.Min(bytes, long.MaxValue / SolverFactor), cancellation),
                 };
-                Problem problem = Problem.Read(target.Path, packing, options);
-                lease.Require(lease.Needed + ((long)BytesPerListedRotamer * listed * problem.File.Energies.PositionCount), cancellation);
+                ParsedInput input = ParsedInput.Read(target.Path, packing, options);
+                lease.Require(lease.Needed + ((long)BytesPerListedRotamer * ListedAssignments * input.PositionCount), cancellation);
                 lease.Trim();
-                return (problem, lease);
+                return (input, lease);
             }
             catch (Exception fault)
             {

@@ -2,7 +2,7 @@ using System.Buffers;
 using System.Globalization;
 using System.Text;
 using SidechainLR.Stages.Files;
-using SidechainLR.Stages.Store;
+using SidechainLR.Store.Queries;
 
 namespace SidechainLR.Stages.Exports;
 

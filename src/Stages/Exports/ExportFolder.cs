@@ -1,7 +1,8 @@
+using SidechainLR.Formats.Inputs;
 using SidechainLR.Stages.Answers;
 using SidechainLR.Stages.Files;
-using SidechainLR.Stages.Formats;
-using SidechainLR.Stages.Store;
+using SidechainLR.Store.Disk;
+using SidechainLR.Store.Queries;
 
 namespace SidechainLR.Stages.Exports;
 

@@ -1,11 +1,13 @@
 using Microsoft.Data.Sqlite;
+using SidechainLR.Formats.Inputs;
+using SidechainLR.Packing;
+using SidechainLR.Packing.Models;
 using SidechainLR.Stages.Answers;
 using SidechainLR.Stages.Budgets;
 using SidechainLR.Stages.Files;
-using SidechainLR.Stages.Formats;
-using SidechainLR.Stages.Store;
-using SidechainLR.Stages.Structures;
 using SidechainLR.Stages.Targets;
+using SidechainLR.Store;
+using SidechainLR.Store.Queries;
 
 namespace SidechainLR.Stages.Exports;
 
@@ -76,17 +78,17 @@ internal sealed class Exporter(SqliteConnection connection, ExportFolder folder,
     private void WriteStructure(string path, ResultRow result, StoredAnswer answer, ICollection<string> notes)
     {
         double?[]? margins = withMargins ? Margins(result, notes) : null;
-        (Problem problem, MemoryBudget.Lease lease) = ReadAgain(result.Path, answer.Row);
+        (LoadedInput input, MemoryBudget.Lease lease) = ReadAgain(result.Path, answer.Row);
         using (lease)
         {
-            string? cause = Verifier.Change(problem.Fingerprint, answer.Row)
-                ?? (Verifier.Disagreement(problem, answer.Row, answer.Assignments) is { } other ? $"this release builds other rotamers or energies ({other})" : null);
+            string? cause = Verifier.Change(input.Fingerprint, answer.Row)
+                ?? (Verifier.Disagreement(input, answer.Row, answer.Assignments) is { } other ? $"this release builds other rotamers or energies ({other})" : null);
             if (cause is not null)
             {
                 throw new ExportException($"no structure is written, because {cause}; 'sidechainlr run' solves it again");
             }
 
-            PackingProblem packing = problem.Packing!;
+            PackingProblem packing = input.Packing!;
             PackedModel[] models = [.. answer.Assignments.Select(assignment => packing.Build(assignment.Rotamers))];
             folder.Write(path, ExportFormat.Structure, stream => packing.Write(stream, models, margins));
             if (top is null && result.Ranks > models.Length)
@@ -96,11 +98,11 @@ internal sealed class Exporter(SqliteConnection connection, ExportFolder folder,
         }
     }
 
-    private (Problem Problem, MemoryBudget.Lease Lease) ReadAgain(string path, AnswerRow answer)
+    private (LoadedInput Input, MemoryBudget.Lease Lease) ReadAgain(string path, AnswerRow answer)
     {
         try
         {
-            return BudgetedReader.Read(Target.Named(path, answer.Size), AnswerSettings.FromJson(answer.Settings).Packing, _budget, threads: 1, CancellationToken.None);
+            return new BudgetedReader(AnswerSettings.FromJson(answer.Settings).Packing, _budget).Load(Target.Named(path, answer.Size));
         }
         catch (ContentException fault)
         {

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using SidechainLR.Store.Disk;
 
 namespace SidechainLR.Stages.Files;
 

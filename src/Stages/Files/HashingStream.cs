@@ -1,6 +1,7 @@
 using System.Buffers;
 using System.IO.Hashing;
 using Microsoft.Win32.SafeHandles;
+using SidechainLR.Store.Disk;
 
 namespace SidechainLR.Stages.Files;
 

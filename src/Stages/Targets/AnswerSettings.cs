@@ -1,9 +1,10 @@
 using System.Globalization;
 using System.Text.Json;
+using SidechainLR.Formats.Inputs;
+using SidechainLR.Packing;
+using SidechainLR.Packing.Energy;
 using SidechainLR.Solver;
-using SidechainLR.Stages.Formats;
-using SidechainLR.Stages.Store;
-using SidechainLR.Stages.Structures;
+using SidechainLR.Store;
 
 namespace SidechainLR.Stages.Targets;
 
@@ -16,7 +17,7 @@ internal sealed class AnswerSettings
 
     public AnswerSettings(SolverOptions solver, PackingOptions packing)
     {
-        (Solver, Packing, _packingKey) = (solver, packing, packing.Key);
+        (Solver, Packing, _packingKey) = (solver, packing, $"model={EnergyModel.Revision};{packing.Key}");
         _solverJson = $"{{{string.Join(',', SolverMembers())}}}";
         _structureJson = $"{{{string.Join(',', SolverMembers().Concat(PackingMembers()))}}}";
     }

@@ -1,7 +1,7 @@
 using System.Text;
+using SidechainLR.Formats.Inputs;
+using SidechainLR.Packing.Sequences;
 using SidechainLR.Stages.Files;
-using SidechainLR.Stages.Formats;
-using SidechainLR.Stages.Structures;
 
 namespace SidechainLR.Stages.Targets;
 

@@ -1,4 +1,4 @@
-using SidechainLR.Stages.Formats;
+using SidechainLR.Formats.Inputs;
 
 namespace SidechainLR.Stages.Targets;
 

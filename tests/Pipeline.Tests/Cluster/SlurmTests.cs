@@ -31,7 +31,7 @@ public sealed class SlurmTests(LocalSlurm slurm) : IClassFixture<LocalSlurm>, ID
         Assert.Equal(10, Directory.GetFiles(_here[folder + "/out"]).Length);
         Assert.Equal(
             ["exit-code", "merge.log", "merge.sh", .. logs.Split(' '), "shards.sh"],
-            Directory.GetFiles(NightFolder.All(_here[store]).Single().Folder).Select(Path.GetFileName).Order(StringComparer.Ordinal));
+            Directory.GetFiles(SubmissionFolder.All(_here[store]).Single().Folder).Select(Path.GetFileName).Order(StringComparer.Ordinal));
     }
 
     [SkippableTheory]
@@ -84,7 +84,7 @@ public sealed class SlurmTests(LocalSlurm slurm) : IClassFixture<LocalSlurm>, ID
 
         Assert.Contains("2 of 2 shards finished: 0 solved, 9 reused", second.Wait().Expect(0).Output);
         Assert.Equal(9, _here.Number("SELECT count(*) FROM results WHERE status = 'optimal'"));
-        Assert.Empty(NightFolder.All(_here["results.db"]).SelectMany(night => night.ShardStores()));
+        Assert.Empty(SubmissionFolder.All(_here["results.db"]).SelectMany(night => night.ShardStores()));
     }
 
     [SkippableFact]
@@ -93,7 +93,7 @@ public sealed class SlurmTests(LocalSlurm slurm) : IClassFixture<LocalSlurm>, ID
         slurm.Start();
         _here.WriteSets("in", 1);
         Assert.Contains("invalid partition", Submit("in", "--shards", "2", "--partition", "nowhere").Wait().Expect(2).Error);
-        Assert.Empty(NightFolder.All(_here["results.db"]));
+        Assert.Empty(SubmissionFolder.All(_here["results.db"]));
         Assert.Empty(Queued());
     }
 
@@ -102,8 +102,8 @@ public sealed class SlurmTests(LocalSlurm slurm) : IClassFixture<LocalSlurm>, ID
     private string[] Queued() => slurm.Call("squeue", "--noheader", "--format=%F", "--sort=i").Split('\n', StringSplitOptions.RemoveEmptyEntries);
 
     private void AwaitCheckpoint(int shard) => Workspace.Await(() =>
-        NightFolder.All(_here["results.db"]) is [NightFolder night]
-        && Path.Combine(night.Folder, NightFolder.ShardStore($"{shard}")) is var store && File.Exists(store)
+        SubmissionFolder.All(_here["results.db"]) is [SubmissionFolder night]
+        && Path.Combine(night.Folder, SubmissionFolder.ShardStore($"{shard}")) is var store && File.Exists(store)
         && _here.Rows("SELECT 1 FROM sqlite_master WHERE name = 'results'", store).Count > 0
         && _here.Rows("SELECT 1 FROM results WHERE target = 'hard'", store).Count > 0);
 }

@@ -1,5 +1,6 @@
 using SidechainLR.Pipeline.Report;
-using SidechainLR.Stages.Store;
+using SidechainLR.Store;
+using SidechainLR.Store.Queries;
 
 namespace SidechainLR.Pipeline.Tests.Report;
 
@@ -14,7 +15,7 @@ public sealed class VerdictTests
     [InlineData("failed", "interrupted", false, "bad", "The last run was interrupted; 1 of 1 target failed")]
     public void Only_a_finished_run_of_proofs_went_well(string status, string state, bool alive, string tone, string headline)
     {
-        var night = new LastNight([new ResultRow { Status = status }], [new RunRow { State = state, Targets = 1 }], IsFirst: true, [], TargetsWithWarnings: 0);
+        var night = new LatestResults([new ResultRow { Status = status }], [new RunRow { State = state, Targets = 1 }], IsFirst: true, [], TargetsWithWarnings: 0);
         Assert.Equal(new Verdict(tone, headline), Verdict.On(night, alive));
     }
 }

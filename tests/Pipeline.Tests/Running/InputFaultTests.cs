@@ -1,4 +1,5 @@
 using SidechainLR.Pipeline.Tests.Support;
+using SidechainLR.Store;
 
 namespace SidechainLR.Pipeline.Tests.Running;
 
@@ -114,7 +115,7 @@ public sealed class InputFaultTests : IDisposable
         _here.Write("in/hard.cfn", Samples.Hard());
         _here.Write("in/fleeting.cfn", Samples.Dense(1));
         using Started run = _here.Start("run", "in", "--jobs", "1", "--time-limit", "3");
-        Workspace.Await(() => Stages.Store.FlightLog.Read(_here["results.db"]).Count > 0);
+        Workspace.Await(() => ActiveTargetLog.Read(_here["results.db"]).Count > 0);
         File.Delete(_here["in/fleeting.cfn"]);
         File.Delete(_here["in/good.cfn"]);
         run.Wait().Expect(1);

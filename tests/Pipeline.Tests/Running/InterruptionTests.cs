@@ -1,4 +1,5 @@
 using SidechainLR.Pipeline.Tests.Support;
+using SidechainLR.Solver;
 
 namespace SidechainLR.Pipeline.Tests.Running;
 
@@ -40,13 +41,13 @@ public sealed class InterruptionTests : IDisposable
     }
 
     [Fact]
-    public void A_target_in_flight_at_two_deaths_runs_last_and_status_names_it()
+    public void A_target_that_two_crashed_runs_were_working_on_runs_last_and_status_names_it()
     {
         _here.Write("in/small.cfn", Samples.Tiny());
         StartSolving(runId: 1).Dispose();
         Assert.DoesNotContain("Suspects", _here.Expect(0, "status").Output);
         StartSolving(runId: 2).Dispose();
-        Assert.Contains("hard.cfn: in flight at 2 deaths", _here.Expect(0, "status").Output);
+        Assert.Contains("hard.cfn: was being worked on when 2 runs crashed or were killed", _here.Expect(0, "status").Output);
         Assert.Empty(_here.Rows("SELECT 1 FROM results WHERE target = 'small'"));
 
         StartSolving(runId: 3).Dispose();

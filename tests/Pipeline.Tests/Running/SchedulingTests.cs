@@ -1,6 +1,7 @@
 using System.Threading.Tasks.Dataflow;
 using SidechainLR.Pipeline.Running;
 using SidechainLR.Stages.Budgets;
+using SidechainLR.Stages.Running;
 using SidechainLR.Stages.Targets;
 
 namespace SidechainLR.Pipeline.Tests.Running;

@@ -1,5 +1,5 @@
 using System.Text.Json;
-using SidechainLR.Pipeline.Commands;
+using SidechainLR.Pipeline.Invocation;
 using SidechainLR.Pipeline.Settings;
 
 namespace SidechainLR.Pipeline.Tests.Settings;

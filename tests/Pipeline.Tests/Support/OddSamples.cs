@@ -1,3 +1,5 @@
+using SidechainLR.Packing.Chemistry;
+
 namespace SidechainLR.Pipeline.Tests.Support;
 
 /// <summary>Inputs at the edges of what is shown and exported.</summary>

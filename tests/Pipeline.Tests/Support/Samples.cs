@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text;
+using SidechainLR.Packing.Network;
 
 namespace SidechainLR.Pipeline.Tests.Support;
 

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Globalization;
 using Microsoft.Data.Sqlite;
+using SidechainLR.Pipeline.Cluster;
 
 namespace SidechainLR.Pipeline.Tests.Support;
 

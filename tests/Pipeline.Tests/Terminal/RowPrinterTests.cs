@@ -1,6 +1,6 @@
 using System.Text.Json;
 using SidechainLR.Pipeline.Terminal;
-using SidechainLR.Stages.Store;
+using SidechainLR.Store.Queries;
 
 namespace SidechainLR.Pipeline.Tests.Terminal;
 

@@ -1,4 +1,5 @@
 using SidechainLR.Stages.Files;
+using SidechainLR.Store.Disk;
 
 namespace SidechainLR.Stages.Tests.Files;
 

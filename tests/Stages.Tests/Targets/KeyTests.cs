@@ -1,6 +1,6 @@
+using SidechainLR.Formats.Inputs;
+using SidechainLR.Packing;
 using SidechainLR.Solver;
-using SidechainLR.Stages.Formats;
-using SidechainLR.Stages.Structures;
 using SidechainLR.Stages.Targets;
 
 namespace SidechainLR.Stages.Tests.Targets;

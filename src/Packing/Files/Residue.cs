@@ -1,0 +1,78 @@
+using System.Globalization;
+using SidechainLR.Packing.Chemistry;
+using SidechainLR.Packing.Sequences;
+
+namespace SidechainLR.Packing.Files;
+
+/// <summary>A residue as its author numbered it. A blank chain or insertion code is the empty string.</summary>
+internal readonly record struct ResidueId(string Chain, int Number, string InsertionCode)
+{
+    public override string ToString() => string.Create(CultureInfo.InvariantCulture, $"{Chain}:{Number}{InsertionCode}");
+}
+
+/// <param name="Name">In upper case.</param>
+/// <param name="Element">In upper case; empty where the file does not say.</param>
+/// <param name="AltLoc">The label of its alternate location, or empty.</param>
+/// <param name="Position">In Å.</param>
+/// <param name="Record">Its 0-based line in a PDB file, or its row in an mmCIF file's atom table.</param>
+internal readonly record struct Atom(string Name, string Element, string AltLoc, Vec3 Position, int Record);
+
+/// <summary>An amino acid, ligand, nucleotide or water of the first model, with one conformer.</summary>
+internal sealed class Residue(ResidueId id, string name, bool isHetero)
+{
+    public ResidueId Id => id;
+
+    /// <summary>In upper case.</summary>
+    public string Name { get; set; } = name;
+
+    /// <summary>Its segment id, and the number of TER records before it.</summary>
+    public (string Id, int Terminators) Segment { get; init; }
+
+    public bool IsHetero => isHetero;
+
+    public List<Atom> Atoms { get; } = [];
+
+    /// <summary>One of several conformers was chosen, and is written without its label.</summary>
+    public bool HadAlternates { get; set; }
+
+    public Vec3? Find(string atomName)
+    {
+        int index = IndexOf(atomName);
+        return index < 0 ? null : Atoms[index].Position;
+    }
+
+    public int IndexOf(string atomName)
+    {
+        for (int i = 0; i < Atoms.Count; i++)
+        {
+            if (Atoms[i].Name == atomName)
+            {
+                return i;
+            }
+        }
+
+        return -1;
+    }
+
+    public string ElementOf(Atom atom) => atom.Element.Length > 0 ? atom.Element : Elements.Guess(atom.Name, Atoms.Count == 1);
+
+    public override string ToString() => $"{Id}:{Name}";
+}
+
+/// <summary>An atom to write: the input's own, or a new one that borrows occupancy and B-factor from <paramref name="Source"/>.</summary>
+internal readonly record struct OutputAtom(Atom Source, string? NewName = null, Vec3 NewPosition = default);
+
+/// <summary>A residue to write.</summary>
+/// <param name="Source">The input's residue.</param>
+/// <param name="NewName">Set if it was mutated, or its name no longer tells its state.</param>
+/// <param name="Atoms">In order; none if the residue is dropped.</param>
+/// <param name="BFactor">Replaces every atom's B-factor.</param>
+internal sealed record OutputResidue(Residue Source, string? NewName, IReadOnlyList<OutputAtom> Atoms, double? BFactor)
+{
+    /// <summary>It belongs to a protein chain.</summary>
+    public bool IsPeptide { get; init; }
+
+    public bool IsDropped => Atoms.Count == 0;
+
+    public bool IsChanged => IsDropped || (NewName is not null && NewName != ResidueNames.Standard(Source.Name));
+}

@@ -1,0 +1,168 @@
+using SidechainLR.Packing.Chemistry;
+using SidechainLR.Packing.Energy;
+using SidechainLR.Packing.Files;
+using SidechainLR.Packing.Network;
+using SidechainLR.Packing.Sites;
+
+namespace SidechainLR.Packing.Models;
+
+/// <summary>
+/// Turns chosen rotamers into final coordinates. A network moves each one, now that it knows its neighbours; then a
+/// descent eases what overlap is left, closes disulfides and tightens bonds to metals.
+/// </summary>
+internal sealed class Refinement
+{
+    /// <summary>Overlap starts at this share of the summed van der Waals radii.</summary>
+    private const float ContactFraction = 0.95f;
+
+    /// <summary>The same for N and O atoms, which may be hydrogen bonded, and for atoms a few bonds away.</summary>
+    private const float TightFraction = 0.85f;
+    private const float Stiffness = 7;
+    private const float ChiTether = 12 * Angles.Degree;
+    private const float BendTether = 2.5f * Angles.Degree;
+    private const float Slack = 1.2f;
+    private const float LongestBridge = 3.5f;
+    private const float LeastStrain = 0.1f;
+    private const int Sweeps = 3;
+
+    private readonly List<(HeavyAtom Atom, AtomGroup Group, bool IsSideChain)> _near = [];
+    private readonly List<(Vec3 Other, float Limit, int Atom)> _close = [];
+    private readonly Contacts _contacts;
+
+    private Refinement(PreparedStructure structure) => _contacts = new Contacts(structure);
+
+    /// <param name="structure">A structure whose rounds are done. It is not changed.</param>
+    /// <param name="model">The weights.</param>
+    /// <param name="choices">For each site, an index into its choices.</param>
+    public static Contacts Run(PreparedStructure structure, EnergyModel model, int[] choices)
+    {
+        var refinement = new Refinement(structure);
+        SideChainCloud cloud = CloudOf(structure, choices);
+        var starts = new Conformation[structure.Sites.Length];
+        structure.ForEachSite((site, workspace) =>
+        {
+            if (IsFree(site))
+            {
+                workspace.Network.Evaluate(model.Networks[^1], site, site.Rotamers.AsSpan(choices[site.Index], 1), cloud);
+                starts[site.Index] = workspace.Network.Moved(0, site.Kind, site.Rotamers[choices[site.Index]].Shape);
+            }
+
+            refinement._contacts[site] = site.HeldAtoms ?? site.AtomsOf(starts[site.Index]);
+        });
+
+        // Proline's ring leaves it no room to give way.
+        Conformation[] shapes = [.. starts];
+        Site[] strained = Array.FindAll(structure.Sites, site => IsFree(site) && !site.Kind.IsProline);
+        for (int sweep = 0; sweep < Sweeps; sweep++)
+        {
+            strained = Array.FindAll(strained, site => refinement.Ease(site, starts[site.Index], ref shapes[site.Index]));
+        }
+
+        return refinement._contacts;
+    }
+
+    public static SideChainCloud CloudOf(PreparedStructure structure, int[] choices)
+    {
+        var cloud = new SideChainCloud(structure.Sites.Length);
+        foreach (Site site in structure.Sites)
+        {
+            cloud.Place(site, site.AtomsOfChoice(choices[site.Index]));
+        }
+
+        return cloud;
+    }
+
+    private static bool IsFree(Site site) => site.HeldAtoms is null && site.Kind.ChiCount > 0;
+
+    /// <summary>Coordinate descent in shrinking steps. Returns whether the side chain was under strain.</summary>
+    private bool Ease(Site site, in Conformation start, ref Conformation shape)
+    {
+        FindClose(site, 0);
+        if (MathF.Abs(Strain(site, _contacts[site])) < LeastStrain)
+        {
+            return false;
+        }
+
+        FindClose(site, Slack);
+        float lowest = Cost(site, start, shape);
+        for (float step = 0.6f; step > 0.05f; step /= 2)
+        {
+            for (int angle = 0; angle < Conformation.Length; angle++)
+            {
+                for (int sign = -1; sign <= 1 && (angle < site.Kind.ChiCount || angle >= Conformation.MaxChis); sign += 2)
+                {
+                    Conformation trial = shape;
+                    trial[angle] += sign * step * Tether(angle);
+                    if ((angle < Conformation.MaxChis || MathF.Abs(trial[angle]) <= Conformation.LargestBend)
+                        && Cost(site, start, trial) is float cost && cost < lowest)
+                    {
+                        (shape, lowest) = (trial, cost);
+                        break;
+                    }
+                }
+            }
+        }
+
+        _contacts[site] = site.AtomsOf(shape);
+        return true;
+    }
+
+    private static float Tether(int angle) => angle < Conformation.MaxChis ? ChiTether : BendTether;
+
+    private float Cost(Site site, in Conformation start, in Conformation shape)
+    {
+        Span<Vec3> atoms = stackalloc Vec3[AminoAcid.MaxAtoms];
+        site.Build(shape, atoms);
+        SideChainBuilder.AddHydrogens(site.Kind, atoms);
+        float cost = Strain(site, atoms);
+        for (int angle = 0; angle < Conformation.Length; angle++)
+        {
+            float shift = (shape[angle] - start[angle]) / Tether(angle);
+            cost += shift * shift / 2;
+        }
+
+        return cost;
+    }
+
+    private float Strain(Site site, ReadOnlySpan<Vec3> atoms)
+    {
+        float strain = 2 * MetalIon.Energy(site, atoms);
+        if (site.Partner is { } partner && _contacts[site][AminoAcid.Gamma].IsWithin(LongestBridge, _contacts[partner][AminoAcid.Gamma]))
+        {
+            strain += Disulfides.Strain(atoms, _contacts[partner], tolerance: 0.1f);
+        }
+
+        foreach ((Vec3 other, float limit, int atom) in _close)
+        {
+            float overlap = float.MaxNative(0, limit - atoms[atom].DistanceTo(other));
+            strain += Stiffness * overlap * overlap;
+        }
+
+        return strain;
+    }
+
+    /// <summary>Lists the atom pairs that overlap, or would after a move of <paramref name="slack"/>.</summary>
+    private void FindClose(Site site, float slack)
+    {
+        _contacts.Near(site, (ContactFraction * 2 * Elements.Radius("S")) + slack, _near);
+        _close.Clear();
+        Vec3[] atoms = _contacts[site];
+        foreach ((HeavyAtom other, AtomGroup group, bool isSideChain) in _near)
+        {
+            bool isOwn = group == site.Group;
+            bool isLocal = group == site.Partner?.Group || (!isSideChain && (isOwn || group == site.Group.Previous || group == site.Group.Next));
+
+            // Bond angles hold CB at its distance from its own backbone.
+            for (int i = isOwn ? AminoAcid.Gamma : AminoAcid.CB; i < site.Kind.HeavyCount; i++)
+            {
+                float radius = site.Kind.Radii[i];
+                bool isPolar = radius < Elements.Radius("C") && other.Radius < Elements.Radius("C");
+                float limit = (isLocal || isPolar ? TightFraction : ContactFraction) * (radius + other.Radius);
+                if (atoms[i].IsWithin(limit + slack, other.Position))
+                {
+                    _close.Add((other.Position, limit, i));
+                }
+            }
+        }
+    }
+}

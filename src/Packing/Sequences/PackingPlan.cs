@@ -1,0 +1,179 @@
+using SidechainLR.Formats.Inputs;
+using SidechainLR.Packing.Files;
+using SidechainLR.Packing.Options;
+
+namespace SidechainLR.Packing.Sequences;
+
+/// <summary>Decides what becomes of each residue, from the structure, its new sequence and the options.</summary>
+internal sealed class PackingPlan
+{
+    private const int MostListed = 20;
+
+    private readonly string _fileName;
+    private readonly List<PlannedResidue> _peptides;
+    private readonly List<string> _warnings = [];
+
+    /// <exception cref="InputException">There is nothing to pack, or the sequence or an option does not fit the structure.</exception>
+    public PackingPlan(IReadOnlyList<Residue> residues, string fileName, SequenceFile? fasta, PackingOptions options)
+    {
+        _fileName = fileName;
+        Residues = [.. residues.Select(residue => new PlannedResidue(residue))];
+        _peptides = FindPeptides(Residues);
+        RequireBackbone();
+        if (fasta is not null)
+        {
+            new RecordMatching(fasta.FileName, _peptides, _warnings).Apply(Fasta.Read(fasta), [.. residues.Select(residue => residue.Id.Chain)]);
+            Warn("dropped, because the new sequence has a gap there", _peptides.FindAll(residue => residue.Role == ResidueRole.Dropped));
+            _peptides.RemoveAll(residue => residue.Role == ResidueRole.Dropped);
+        }
+
+        HashSet<PlannedResidue> movable = Mutate(options.Mutations);
+        IEnumerable<ResidueRange> singles = options.Fixed is null ? [] : Selection.Parse(options.Fixed).Ranges.Where(range => range is { First: not null, Last: null });
+        Warn("named as fixed, but packed because a mutation names it too", [.. singles.SelectMany(range => range.Among(_peptides)).Intersect(movable)]);
+        movable.UnionWith(Select(options.Movable, "movable"));
+        AssignRoles(options, movable, Select(options.Fixed, "fixed"));
+        if (!_peptides.Exists(residue => residue.Role is ResidueRole.Packed or ResidueRole.Held))
+        {
+            throw Fault("nothing to pack: every amino acid is dropped, is not a standard one, or is fixed without a complete side chain");
+        }
+
+        Warn("kept as fixed obstacles", Array.FindAll(Residues, residue => residue is { IsPeptide: false, Role: ResidueRole.Obstacle }));
+        Warn("only one alternate location is kept", Array.FindAll(Residues, residue => residue.Source.HadAlternates));
+    }
+
+    /// <summary>One for each residue of the input.</summary>
+    public PlannedResidue[] Residues { get; }
+
+    public IReadOnlyList<string> Warnings => _warnings;
+
+    public bool ChangesSequence => Array.Exists(Residues, residue => residue.IsMutated || residue.Role == ResidueRole.Dropped);
+
+    /// <summary>An amino acid in HETATM records, or a residue of another name, counts only if a peptide bond makes it part of a chain.</summary>
+    private static List<PlannedResidue> FindPeptides(PlannedResidue[] residues)
+    {
+        PlannedResidue[] solutes = Array.FindAll(residues, residue => residue.Role != ResidueRole.Water);
+        var peptides = new List<PlannedResidue>();
+        for (int i = 0; i < solutes.Length; i++)
+        {
+            PlannedResidue residue = solutes[i];
+            bool isLinked = (i > 0 && residue.IsBondedTo(solutes[i - 1])) || (i + 1 < solutes.Length && solutes[i + 1].IsBondedTo(residue));
+            bool isNamedSo = residue.Original is not null || residue.Source.Name == "UNK";
+            residue.IsPeptide = (isNamedSo && !residue.Source.IsHetero) || (isLinked && residue.CA is not null) || residue.Source.Name == "MSE";
+            if (residue.IsPeptide)
+            {
+                residue.FollowsPrevious = residue.IsBondedTo(peptides.Count > 0 ? peptides[^1] : null);
+                peptides.Add(residue);
+            }
+        }
+
+        return peptides;
+    }
+
+    private void RequireBackbone()
+    {
+        if (!_peptides.Exists(residue => residue.HasSoundBackbone))
+        {
+            throw Fault(
+                _peptides.Count == 0 ? "nothing to pack: the structure has no protein chain"
+                : _peptides.TrueForAll(residue => residue.N is null && residue.C is null)
+                    ? "nothing to pack: the chains have CA atoms only, and a side chain needs N, CA and C; rebuild the backbone first"
+                : "nothing to pack: no residue has N, CA and C atoms at an amino acid's distances (coordinates must be in Å)");
+        }
+    }
+
+    private HashSet<PlannedResidue> Mutate(IReadOnlyList<string> mutations)
+    {
+        var named = new Dictionary<PlannedResidue, Mutation>();
+        foreach (Mutation mutation in Mutation.ParseAll(mutations))
+        {
+            foreach (PlannedResidue residue in Match(mutation.Residue, $"the mutation {mutation}"))
+            {
+                if (named.TryGetValue(residue, out Mutation? earlier) && earlier.Target != mutation.Target)
+                {
+                    throw Fault($"the mutations {earlier} and {mutation} contradict each other at {residue.Source}");
+                }
+
+                residue.Target = residue.HasSoundBackbone
+                    ? mutation.Target
+                    : throw Fault($"the mutation {mutation} cannot be built: {residue.Source} lacks a sound backbone of N, CA and C");
+                named[residue] = mutation;
+            }
+        }
+
+        return [.. named.Keys];
+    }
+
+    private HashSet<PlannedResidue> Select(string? selection, string purpose) => selection is null
+        ? []
+        : [.. Selection.Parse(selection).Ranges.SelectMany(range => Match(range, $"the {purpose} selection '{range}'"))];
+
+    private List<PlannedResidue> Match(ResidueRange range, string subject)
+    {
+        List<PlannedResidue> found = range.Among(_peptides);
+        if (found.Count == 0)
+        {
+            IEnumerable<string> spans = _peptides.GroupBy(residue => residue.Id.Chain).Take(MostListed)
+                .Select(chain => $"{chain.Key}:{chain.Min(residue => residue.Id.Number)}-{chain.Max(residue => residue.Id.Number)}");
+            throw Fault($"{subject} matches no amino acid; the structure has {string.Join(", ", spans)}");
+        }
+
+        return found;
+    }
+
+    private void AssignRoles(PackingOptions options, HashSet<PlannedResidue> movable, HashSet<PlannedResidue> named)
+    {
+        var ligands = new LigandBonds(Residues);
+        (List<PlannedResidue> broken, List<PlannedResidue> unknown, List<PlannedResidue> leftBare, List<PlannedResidue> rebuilt) = ([], [], [], []);
+        foreach (PlannedResidue residue in _peptides)
+        {
+            bool isFixed = named.Contains(residue) || (options.Movable is not null && !options.HoldConserved);
+            bool isToHold = isFixed || options.HoldConserved || residue.IsHeldBySequence;
+            if (!residue.HasSoundBackbone || residue.Target is null)
+            {
+                (residue.Target is null ? unknown : broken).Add(residue);
+                residue.Target = residue.Original;
+            }
+            else if (residue.IsMutated || movable.Contains(residue))
+            {
+                residue.Role = ResidueRole.Packed;
+            }
+            else if (((residue.BondedLigand = ligands.Find(residue)) is not null || isToHold) && residue.InputAtoms() is not null)
+            {
+                residue.Role = ResidueRole.Held;
+            }
+            else if (isFixed)
+            {
+                leftBare.Add(residue);
+            }
+            else
+            {
+                (residue.Role, residue.BondedLigand) = (ResidueRole.Packed, null);
+                rebuilt.AddRange(isToHold ? [residue] : []);
+            }
+        }
+
+        if (options.HoldConserved && rebuilt.Count > 0 && !_peptides.Exists(residue => residue is { Role: ResidueRole.Held, Target.ChiCount: > 0 }))
+        {
+            throw Fault("holding the conserved residues has no effect: none of them has a complete side chain in the input");
+        }
+
+        Warn("passed through, for lack of a sound backbone of N, CA and C", broken);
+        Warn("passed through, not being one of the 20 standard amino acids", unknown);
+        Warn("fixed, and passed through with an incomplete side chain", leftBare);
+        Warn("packed and not held, for lack of a complete side chain", rebuilt);
+        Warn("held, being bonded to a ligand", _peptides.FindAll(residue => residue is { Role: ResidueRole.Held, BondedLigand: not null }));
+        Warn("written without side-chain hydrogens", _peptides.FindAll(residue => residue.Role == ResidueRole.Packed && residue.Source.Atoms.Exists(
+            atom => atom.Name.Contains("HB", StringComparison.Ordinal))));
+    }
+
+    private void Warn(string what, IReadOnlyList<PlannedResidue> residues)
+    {
+        if (residues.Count > 0)
+        {
+            string more = residues.Count > MostListed ? $" and {residues.Count - MostListed} more" : "";
+            _warnings.Add($"{what}: {string.Join(", ", residues.Take(MostListed).Select(residue => residue.Source))}{more}");
+        }
+    }
+
+    private InputException Fault(string cause) => new(_fileName, null, cause);
+}

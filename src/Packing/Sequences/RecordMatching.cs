@@ -1,0 +1,263 @@
+using SidechainLR.Formats.Inputs;
+using SidechainLR.Packing.Files;
+
+namespace SidechainLR.Packing.Sequences;
+
+/// <summary>Decides which records of a FASTA file are aligned pairs, and which chain each record or pair is for.</summary>
+internal sealed class RecordMatching(string fileName, List<PlannedResidue> peptides, List<string> warnings)
+{
+    private const int MostListed = 8;
+
+    private readonly List<Chain> _chains = Chain.Split(peptides);
+    private readonly Threading _threading = new(fileName, warnings);
+    private readonly HashSet<Chain> _done = [];
+
+    // Why two records that look like a pair are none. It is the better message if they fit no chain singly either.
+    private readonly Dictionary<FastaRecord, InputException> _nearMisses = [];
+
+    /// <summary>How a template's row may relate to its chain, the surest first.</summary>
+    private enum Fit
+    {
+        Exact,
+        Contains,
+        Stretch,
+    }
+
+    private string ChainSizes => string.Join(", ", _chains.Take(MostListed).Select(chain => $"{chain} of {chain.Residues.Length} residues"));
+
+    /// <param name="records">Those of the file.</param>
+    /// <param name="chainIds">Of all the structure's chains, protein or not.</param>
+    /// <exception cref="InputException">The records do not fit the chains.</exception>
+    public void Apply(List<FastaRecord> records, HashSet<string> chainIds)
+    {
+        records = records.FindAll(record => !IsOfNucleicAcid(record, chainIds));
+        if (_chains.Count > 1 && TryAllChainsInARow(records))
+        {
+            return;
+        }
+
+        var unnamed = new List<FastaRecord>();
+        for (int i = 0; i < records.Count; i++)
+        {
+            if (i + 1 < records.Count && TryPair(records[i], records[i + 1], records.Count))
+            {
+                i++;
+            }
+            else if (NamedChains(records[i]) is { Count: > 0 } named)
+            {
+                named.ForEach(chain => ApplyPlain(records[i], chain));
+            }
+            else
+            {
+                unnamed.Add(NamesAbsentChain(records[i]) ? throw AbsentChain(records[i]) : records[i]);
+            }
+        }
+
+        ApplyInOrder(unnamed);
+        foreach (Chain chain in _chains.Where(chain => !_done.Contains(chain)))
+        {
+            warnings.Add($"{fileName} has no record for {chain}, which keeps its sequence");
+        }
+    }
+
+    private static int[]? Place(FastaRecord template, Chain chain, Fit fit) => fit switch
+    {
+        Fit.Exact when template.Ungapped.Length != chain.Residues.Length => null,
+        Fit.Stretch => chain.Overlay(template.Ungapped) is { Mismatches: [] } overlap ? overlap.Places : null,
+        _ => chain.Locate(template.Ungapped),
+    };
+
+    /// <summary>Either record may be the template, unless just one says that it is.</summary>
+    private static (FastaRecord Template, FastaRecord Target)[] Readings(FastaRecord first, FastaRecord second) =>
+        (first.Says.IsTemplate, second.Says.IsTemplate) switch
+        {
+            (true, false) => [(first, second)],
+            (false, true) => [(second, first)],
+            _ => [(first, second), (second, first)],
+        };
+
+    private bool IsOfNucleicAcid(FastaRecord record, HashSet<string> chainIds) =>
+        record.Says.ChainIds.Any(chainIds.Contains) && !_chains.Exists(chain => record.Says.ChainIds.Contains(chain.Id))
+        && record.Says.IsExplicit && record.Ungapped.All("ACGTUINX".Contains);
+
+    /// <summary>A chain's case matters only if the structure has the chain as it was typed.</summary>
+    private List<Chain> NamedChains(FastaRecord record) => _chains.FindAll(chain => chain.Id != "" && record.Says.ChainIds.Any(
+        id => id == chain.Id || (id.Equals(chain.Id, StringComparison.OrdinalIgnoreCase) && !_chains.Exists(other => other.Id == id))));
+
+    // Any name may stand for a chain that has no id.
+    private bool NamesAbsentChain(FastaRecord record) => record.Says.IsExplicit && NamedChains(record).Count == 0 && _chains.TrueForAll(chain => chain.Id != "");
+
+    private InputException AbsentChain(FastaRecord record) =>
+        Fault(record, $"{record} names chain {StructureFile.Quote(record.Says.ChainIds[0])}, but the structure's protein is {ChainSizes}");
+
+    private InputException Fault(FastaRecord record, string cause) => _nearMisses.GetValueOrDefault(record) ?? new InputException(fileName, record.Line, cause);
+
+    private bool TryAllChainsInARow(List<FastaRecord> records)
+    {
+        var whole = new Chain("", "the structure", [.. _chains.SelectMany(chain => chain.Residues)]);
+        if (records is [{ } first, { } second] && first.Row.Length == second.Row.Length)
+        {
+            // A stretch that one chain could hold is that chain's.
+            bool spansChains = Math.Min(first.Ungapped.Length, second.Ungapped.Length) > _chains.Max(chain => chain.Residues.Length);
+            return ApplyPair(first, second, [whole], isOnlyPair: true, spansChains && NamedChains(first).Count == 0 ? Fit.Stretch : Fit.Contains);
+        }
+
+        return records is [{ } only] && NamedChains(only).Count == 0 && !NamesAbsentChain(only) && _threading.TryPlain(only, whole);
+    }
+
+    // Two records of one length might also be the new sequences of two chains of that length.
+    private bool IsPairLikely(FastaRecord first, FastaRecord second, int recordCount)
+    {
+        (List<Chain> ofFirst, List<Chain> ofSecond) = (NamedChains(first), NamedChains(second));
+        bool hasGap = first.Row.Contains('-') || second.Row.Contains('-');
+        if (ofFirst.Count > 0 && ofSecond.Count > 0)
+        {
+            bool areOfTwoEntries = first.Says.Entry != "" && second.Says.Entry != "" && first.Says.Entry != second.Says.Entry;
+            return ofFirst.SequenceEqual(ofSecond) || (recordCount == 2 && areOfTwoEntries)
+                || (hasGap && ofFirst.Concat(ofSecond).All(chain => chain.Residues.Length != first.Row.Length));
+        }
+
+        if (NamesAbsentChain(first) != NamesAbsentChain(second) && ofFirst.Count + ofSecond.Count > 0 && !hasGap && first.Says.Entry == second.Says.Entry)
+        {
+            return false;
+        }
+
+        return hasGap || recordCount != _chains.Count || (recordCount == 2 && first.Says.Role != second.Says.Role)
+            || (first.Says.Role != "" && second.Says.Role != "" && first.Says.Role != second.Says.Role)
+            || ofFirst.Exists(chain => chain.Locate(first.Ungapped) is not null) || ofSecond.Exists(chain => chain.Locate(second.Ungapped) is not null);
+    }
+
+    private bool TryPair(FastaRecord first, FastaRecord second, int recordCount)
+    {
+        if (!IsPairLikely(first, second, recordCount))
+        {
+            return false;
+        }
+
+        bool isAligned = first.Row.Length == second.Row.Length;
+        if (isAligned && ApplyPair(first, second, _chains, isOnlyPair: recordCount == 2, Fit.Stretch))
+        {
+            return true;
+        }
+
+        InputException? nearMiss = isAligned ? FirstMismatch(first, second) : null;
+        if (Readings(first, second) is [var (template, target)] && (recordCount == 2 || (template == first && target.Says.Role != "")))
+        {
+            throw nearMiss ?? new InputException(fileName, template.Line, isAligned
+                ? $"{template} is not the sequence of a chain that is still without a record; the structure has {ChainSizes}"
+                : $"{template} has {template.Row.Length} columns and {target} has {target.Row.Length}; an aligned pair needs one length");
+        }
+
+        if (nearMiss is not null)
+        {
+            _nearMisses[first] = _nearMisses[second] = nearMiss;
+        }
+
+        return false;
+    }
+
+    private InputException? FirstMismatch(FastaRecord first, FastaRecord second)
+    {
+        var fits =
+            from reading in Readings(first, second)
+            from chain in _chains.Except(_done)
+            let overlap = chain.Overlay(reading.Template.Ungapped)
+            where overlap is { Mismatches.Count: > 0 }
+            orderby overlap.Mismatches.Count
+            let at = overlap.Mismatches[0]
+            select (reading.Template, Chain: chain, Residue: chain.Residues[at], Place: overlap.Places[at]);
+        return fits.Select(fit => new InputException(
+            fileName,
+            fit.Template.Line,
+            $"as the template of an aligned pair, {fit.Template} must have the sequence of {fit.Chain}, "
+            + $"but its letter {fit.Place + 1} is '{fit.Template.Ungapped[fit.Place]}' where the structure has {fit.Residue.Source}")).FirstOrDefault();
+    }
+
+    /// <summary>
+    /// A pair serves the chains that its template names, or else its target. If neither names one, the only pair serves
+    /// all that it fits, and any other the next one.
+    /// </summary>
+    private bool ApplyPair(FastaRecord first, FastaRecord second, List<Chain> chains, bool isOnlyPair, Fit loosest)
+    {
+        for (Fit fit = Fit.Exact; fit <= loosest; fit++)
+        {
+            foreach ((FastaRecord template, FastaRecord target) in Readings(first, second))
+            {
+                List<Chain> named = [.. chains.Intersect(NamedChains(template) is { Count: > 0 } own ? own : NamedChains(target))];
+                bool isFound = false;
+                foreach (Chain chain in (named.Count > 0 ? named : chains).Where(chain => !_done.Contains(chain)))
+                {
+                    if ((!isFound || isOnlyPair || named.Count > 0) && Place(template, chain, fit) is { } places)
+                    {
+                        // Two bare letters, such as T and Q, are labels of the rows.
+                        if (NamesAbsentChain(template) && (template.Header!.Length > 1 || template.Header == target.Header))
+                        {
+                            throw AbsentChain(template);
+                        }
+
+                        _done.Add(chain);
+                        _threading.ApplyPair(template, target, chain, places);
+                        isFound = true;
+                    }
+                }
+
+                if (isFound)
+                {
+                    return true;
+                }
+            }
+        }
+
+        return false;
+    }
+
+    private void ApplyInOrder(List<FastaRecord> unnamed)
+    {
+        List<Chain> open = _chains.FindAll(chain => !_done.Contains(chain));
+        if (unnamed is [{ Header: not null }, ..] && unnamed.Count == open.Count && _chains.Count > 1)
+        {
+            IEnumerable<string> mapping = unnamed.Zip(open, (record, chain) => $"{StructureFile.Quote(record.Header)} to {chain}");
+            warnings.Add($"records of {fileName} that name no chain are taken in order: {string.Join(", ", mapping)}");
+        }
+
+        if (unnamed is [{ } joined] && joined.Letters.Contains('/') && open.Count > 1)
+        {
+            unnamed = [.. joined.Letters.Split('/').Select(part => new FastaRecord(joined.Header, joined.Line, part))];
+        }
+
+        if (unnamed.Count == open.Count)
+        {
+            for (int i = 0; i < open.Count; i++)
+            {
+                ApplyPlain(unnamed[i], open[i]);
+            }
+        }
+        else if (unnamed is [{ } shared] && open.Count > 0 && open.TrueForAll(chain => chain.Sequence == open[0].Sequence))
+        {
+            open.ForEach(chain => ApplyPlain(shared, chain));
+        }
+        else if (unnamed.Count > 0)
+        {
+            throw Fault(
+                unnamed[0],
+                $"cannot tell which chain {unnamed[0]} is for; the structure has {ChainSizes}. Give one record for each chain, named like '>A', "
+                + "or a pair of one aligned length whose template is the chain's own sequence");
+        }
+    }
+
+    private void ApplyPlain(FastaRecord record, Chain chain)
+    {
+        if (!_done.Add(chain))
+        {
+            throw Fault(record, $"{record} is the second for {chain}; as an aligned pair, the two need one length, and the template must be the chain's own sequence");
+        }
+
+        if (!_threading.TryPlain(record, chain))
+        {
+            throw Fault(
+                record,
+                $"{record} has {record.Row.Length} letters, but {chain} has {chain.Residues.Length} residues; "
+                + "give one letter for each residue, or an aligned pair of template and target");
+        }
+    }
+}

@@ -1,0 +1,97 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Text;
+using SidechainLR.Stages.Files;
+
+namespace SidechainLR.Pipeline.Cluster;
+
+/// <summary>The jobs of one night.</summary>
+/// <remarks>
+/// Only merge jobs write to the merged store. All jobs of a store bear one name, and each merge job is a "singleton": Slurm starts
+/// it when all earlier jobs of that name have ended. So nights queue up behind each other.
+/// </remarks>
+internal sealed record SubmissionPlan(SubmissionFolder Night, Resources Resources, RunCall Run)
+{
+    public string JobName => $"sidechainlr-{HashingStream.HashOf(Encoding.UTF8.GetBytes(Night.Store))[..8]}";
+
+    /// <summary>Merges what earlier nights left, so that the shards see it.</summary>
+    public BatchJob CatchUp(SubmissionFolder previous) => MergeOf(previous, "catch-up.sh", "catch-up.log", "singleton");
+
+    /// <param name="catchUp">The id of the job that must end first, if any.</param>
+    public BatchJob Shards(string? catchUp)
+    {
+        const string Index = "$SLURM_ARRAY_TASK_ID";
+        string?[] waits = [catchUp is null ? null : $"afterany:{catchUp}", Resources.ValueOf("--dependency", "-d")];
+        string?[] options =
+        [
+            $"--job-name={JobName}",
+            $"--array=0-{Night.Shards - 1}{(Resources.AtOnce is { } most ? $"%{most}" : "")}",
+            Option("--cpus-per-task", Resources.Cpus?.ToString(System.Globalization.CultureInfo.InvariantCulture)),
+            Output(Night.ShardLog("%a")),
+            .. Common(),
+            Option("--dependency", waits.Any(wait => wait is not null) ? string.Join(',', waits.OfType<string>()) : null),
+        ];
+
+        // Without cgroups a process sees the whole node. With exec, Slurm's SIGTERM reaches the run itself, which then stores its best.
+        string?[] commands =
+        [
+            $"night={Shell.Quote(Night.Folder)}",
+            $"merged={Shell.Quote(Night.Store)}",
+            $"set -- --shard \"{Index}/{Night.Shards}\" --db \"$night/{SubmissionFolder.ShardStore(Index)}\"",
+            "if [ -e \"$merged\" ]; then set -- \"$@\" --base \"$merged\"; fi",
+            Run.Jobs is null ? "set -- \"$@\" --jobs \"${SLURM_CPUS_ON_NODE:-1}\"" : null,
+            Run.LimitsMemory ? null : "megabytes=${SLURM_MEM_PER_NODE:-$((${SLURM_MEM_PER_CPU:-0} * ${SLURM_CPUS_ON_NODE:-1}))}",
+            Run.LimitsMemory ? null : "if [ \"$megabytes\" -gt 0 ]; then set -- \"$@\" --memory-limit \"$((megabytes * 768))K\"; fi",
+            $"exec {Shell.Join([.. Self(), "run"])} \"$@\" {Shell.Join(Run.Arguments)}",
+        ];
+        return new BatchJob("shards.sh", [.. options.OfType<string>()], [.. commands.OfType<string>()]);
+    }
+
+    /// <param name="array">The id of the job array, whose outcome does not matter.</param>
+    public BatchJob Merge(string array) => MergeOf(Night, "merge.sh", SubmissionFolder.MergeLog, $"afterany:{array},singleton");
+
+    private static string? Option(string name, string? value) => value is null ? null : $"{name}={value}";
+
+    // A managed build goes through the runtime's own launcher, which needs no DOTNET_ROOT in the job's environment.
+    private static string[] Self()
+    {
+        if (!RuntimeFeature.IsDynamicCodeSupported)
+        {
+            return [Environment.ProcessPath!];
+        }
+
+        string dotnet = Path.GetFullPath(Path.Combine(RuntimeEnvironment.GetRuntimeDirectory(), "../../../dotnet"));
+        return File.Exists(dotnet) ? [dotnet, Path.Combine(AppContext.BaseDirectory, "sidechainlr.dll")] : [Environment.ProcessPath!];
+    }
+
+    private BatchJob MergeOf(SubmissionFolder night, string script, string log, string dependency) => new(
+        script,
+        [.. Common(), Output(log), "--cpus-per-task=1", $"--job-name={JobName}", $"--dependency={dependency}"],
+        [$"exec {Shell.Join([.. Self(), "merge", "--night", night.Name, "--db", night.Store, "--lock-wait", $"{Run.LockWait.TotalSeconds}"])}"]);
+
+    // In Slurm's file patterns %% is a percent sign, unless there is a backslash: that turns all symbols off, and must be doubled.
+    private string Output(string log)
+    {
+        string special = Night.HasLogPerShard ? "%" : "\\";
+        return $"--output={Night.Folder.Replace(special, special + special, StringComparison.Ordinal)}/{log}";
+    }
+
+    private IEnumerable<string> Common() => new[]
+    {
+        "--nodes=1",
+        "--ntasks=1",
+        Option("--partition", Resources.Partition),
+        Option("--time", Resources.Time),
+        Option("--mem", Resources.Memory),
+        "--requeue",
+        $"--chdir={Night.Folder}",
+        "--open-mode=append",
+    }.OfType<string>().Concat(Resources.Further);
+}
+
+/// <summary>The run that each shard makes.</summary>
+/// <param name="Arguments">Its flags and paths, all paths absolute, without those that differ between shards.</param>
+/// <param name="Jobs">The cores that the user has named, if any.</param>
+/// <param name="LimitsMemory">Whether the user has named a memory budget.</param>
+/// <param name="LockWait">How long to wait for a locked store.</param>
+internal sealed record RunCall(IReadOnlyList<string> Arguments, int? Jobs, bool LimitsMemory, TimeSpan LockWait);

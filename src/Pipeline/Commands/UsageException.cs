@@ -1,4 +1,0 @@
-namespace SidechainLR.Pipeline.Commands;
-
-/// <summary>The call or the settings are at fault. The message is for the user, and the exit code is 2.</summary>
-internal sealed class UsageException(string message) : Exception(message);

@@ -1,0 +1,21 @@
+using System.Diagnostics;
+using SidechainLR.Stages.Running;
+
+namespace SidechainLR.Stages;
+
+/// <summary>Computes a structure's rotamers and their energies. An energy set already has them, and passes through.</summary>
+internal sealed class EnergiesStage(RunContext run)
+{
+    public void Run(Job job)
+    {
+        if (job.Target.IsStructure)
+        {
+            run.ActiveTargets.Enter(job.Target.Path, "computing energies");
+        }
+
+        long started = Stopwatch.GetTimestamp();
+        job.Input = job.Parsed!.WithEnergies();
+        job.Parsed = null;
+        job.ReadSeconds += Stopwatch.GetElapsedTime(started).TotalSeconds;
+    }
+}
