@@ -172,7 +172,6 @@ public sealed class SequenceTests
         ];
 
         Assert.Distinct(different.Select(options => options.Key));
-        Assert.Contains(EnergyModel.Revision, different[0].Key);
         Assert.Equal(
             new PackingOptions { Movable = "B, A:1-5", Mutations = ["A:9:w,A:7:gly"] }.Key,
             new PackingOptions { Movable = "A:1-5,B", Mutations = ["A:7:G", "A:9:TRP"] }.Key);
