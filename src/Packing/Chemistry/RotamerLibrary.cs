@@ -25,7 +25,9 @@ internal static class RotamerLibrary
 
         int table = isBridged ? BridgedCysteineTable : kind.IsProline && isCis ? CisProlineTable : kind.Index;
         ReadOnlySpan<byte> offsets = Data.Bytes[(sizeof(int) * ((((table * Grid) + Step(phi)) * Grid) + Step(psi)))..];
-        ReadOnlySpan<byte> cell = Data.Bytes[BinaryPrimitives.ReadInt32LittleEndian(offsets)..BinaryPrimitives.ReadInt32LittleEndian(offsets[sizeof(int)..])];
+        int start = BinaryPrimitives.ReadInt32LittleEndian(offsets);
+        int end = BinaryPrimitives.ReadInt32LittleEndian(offsets[sizeof(int)..]);
+        ReadOnlySpan<byte> cell = Data.Bytes[start..end];
         var rotamers = new Rotamer[cell.Length / (1 + kind.ChiCount)];
         foreach (ref Rotamer rotamer in rotamers.AsSpan())
         {

@@ -21,12 +21,14 @@ internal static class SideChainBuilder
         {
             SideChainAtom atom = kind.Atoms[i];
             (float Sin, float Cos) angle = i == 0 ? Bend(atom.AngleSinCos, shape[Conformation.BendCaCbGamma]) : atom.AngleSinCos;
-            atoms[AminoAcid.Gamma + i] = Place(atom, atoms, angle, atom.Chi < 0 ? atom.OffsetSinCos : Angles.Sum(atom.OffsetSinCos, chis[atom.Chi]));
+            (float Sin, float Cos) torsion = atom.Chi < 0 ? atom.OffsetSinCos : Angles.Sum(atom.OffsetSinCos, chis[atom.Chi]);
+            atoms[AminoAcid.Gamma + i] = Place(atom, atoms, angle, torsion);
         }
 
         if (kind.IsProline)
         {
-            atoms[AminoAcid.Gamma + 1] = CloseRing(atoms[AminoAcid.N], atoms[AminoAcid.Gamma], atoms[AminoAcid.Gamma + 1], kind.Atoms[1].Length);
+            const int Delta = AminoAcid.Gamma + 1;
+            atoms[Delta] = CloseRing(atoms[AminoAcid.N], atoms[AminoAcid.Gamma], atoms[Delta], kind.Atoms[1].Length);
         }
     }
 

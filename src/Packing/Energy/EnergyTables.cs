@@ -1,3 +1,4 @@
+using SidechainLR.Packing.Chemistry;
 using SidechainLR.Packing.Sites;
 using SidechainLR.Solver;
 using SidechainLR.Solver.Model;
@@ -99,7 +100,9 @@ internal static class EnergyTables
             if (group.Site is { } other && other.Index > site.Index && atoms[other.Index] is { } theirs
                 && own.Bounds.IsWithin(PairPotential.Cutoff, theirs.Bounds))
             {
-                float[] table = other == site.Partner ? Bridge(site, other) : Table(own, theirs, site.Choices.Length, other.Choices.Length, weights);
+                float[] table = other == site.Partner
+                    ? Bridge(site, other)
+                    : Table(own, theirs, site.Choices.Length, other.Choices.Length, weights);
                 if (table.AsSpan().ContainsAnyExcept(0))
                 {
                     tables.Add((other, table));
@@ -117,7 +120,8 @@ internal static class EnergyTables
         {
             if (own.Points[i].IsWithin(theirs.Bounds.Radius + PairPotential.Cutoff, theirs.Bounds.Centre))
             {
-                PairPotential.Add(weights, own.Points[i], own.Labels[i].Type, theirs, table.AsSpan(own.Labels[i].Rotamer * columns, columns));
+                (AtomType type, int row) = own.Labels[i];
+                PairPotential.Add(weights, own.Points[i], type, theirs, table.AsSpan(row * columns, columns));
             }
         }
 

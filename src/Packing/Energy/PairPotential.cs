@@ -34,7 +34,8 @@ internal static class PairPotential
                 Vector256<float> dz = Vector256.Create(others.Z, i) - Vector256.Create(point.Z);
                 Vector256<float> place = Vector256.Sqrt((dx * dx) + (dy * dy) + (dz * dz)) * KnotsPerAngstrom;
                 place.Store(places + i - first);
-                found += Lanes.Append(Vector256.LessThan(place, Vector256.Create(Knots - 1f)).ExtractMostSignificantBits(), i, near + found);
+                uint isNear = Vector256.LessThan(place, Vector256.Create(Knots - 1f)).ExtractMostSignificantBits();
+                found += Lanes.Append(isNear, i, near + found);
             }
 
             foreach (int atom in new ReadOnlySpan<int>(near, found))
@@ -61,7 +62,12 @@ internal sealed class AtomSet
     public AtomSet(Vec3[] points, (AtomType, int)[] labels)
     {
         int padded = (points.Length + Vector256<float>.Count - 1) & -Vector256<float>.Count;
-        (Points, Labels, Bounds, X, Y, Z) = (points, labels, Sphere.Around(points), new float[padded], new float[padded], new float[padded]);
+        Points = points;
+        Labels = labels;
+        Bounds = Sphere.Around(points);
+        X = new float[padded];
+        Y = new float[padded];
+        Z = new float[padded];
         X.AsSpan(points.Length).Fill(FarAway);
         for (int i = 0; i < points.Length; i++)
         {

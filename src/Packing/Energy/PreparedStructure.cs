@@ -23,7 +23,8 @@ internal sealed class PreparedStructure
     /// <exception cref="InputException">Atoms are piled on top of each other.</exception>
     public PreparedStructure(PlannedResidue[] residues, bool disulfides, string fileName, ReadOptions options)
     {
-        (_threads, Cancellation) = (options.Threads, options.Cancellation);
+        _threads = options.Threads;
+        Cancellation = options.Cancellation;
         List<AtomGroup> groups = Backbones(residues);
         var sites = new List<Site>();
         foreach (AtomGroup group in groups.Where(group => group.Residue.Role is ResidueRole.Packed or ResidueRole.Held))
@@ -95,7 +96,8 @@ internal sealed class PreparedStructure
 
             if (groups.Count > 0 && groups[^1].Residue == previous)
             {
-                (group.Previous, groups[^1].Next) = (groups[^1], group);
+                group.Previous = groups[^1];
+                groups[^1].Next = group;
             }
 
             group.Omega = Torsion(previous?.CA, previous?.C, residue.N, residue.CA);
@@ -133,7 +135,7 @@ internal sealed class PreparedStructure
         AtomGroup group = site.Group;
         float phi = group.Phi ?? -100 * Angles.Degree;
         float psi = group.Psi ?? Angles.Wrap((Torsion(site.N, site.CA, site.C, group.Oxygen) ?? -40 * Angles.Degree) + MathF.PI);
-        site.Rotamers = RotamerLibrary.Lookup(site.Kind, phi, psi, isCis: MathF.Abs(group.Omega ?? MathF.PI) < 1, isBridged: site.Partner is not null);
+        site.Rotamers = RotamerLibrary.Lookup(site.Kind, phi, psi, group.IsCis, isBridged: site.Partner is not null);
         site.Context = site.Kind.ChiCount > 0 ? BackboneContext.Of(site) : [];
         if (site.HeldAtoms is not null)
         {
@@ -147,7 +149,8 @@ internal sealed class PreparedStructure
         groups.ForEach(group => grid.Add(group.Site is { } site ? new Sphere(site.CA, Reach[site.Kind.Index]) : group.Bounds, group));
         var metals = new SpatialGrid<MetalIon>(cellSize: 16);
         ions.ForEach(ion => metals.Add(new Sphere(ion.Position, MetalIon.Range), ion));
-        (List<AtomGroup> near, List<MetalIon> nearIons) = ([], []);
+        List<AtomGroup> near = [];
+        List<MetalIon> nearIons = [];
         foreach (Site site in Sites)
         {
             grid.Find(new Sphere(site.CA, Reach[site.Kind.Index] + NetworkLayout.Cutoff), near);
@@ -161,10 +164,12 @@ internal sealed class PreparedStructure
                 throw new InputException(
                     fileName,
                     null,
-                    $"more than {MostNeighbours} residues crowd around {site.Residue.Source}; if these are several models, put each between MODEL and ENDMDL");
+                    $"more than {MostNeighbours} residues crowd around {site.Residue.Source}; "
+                        + "if these are several models, put each between MODEL and ENDMDL");
             }
 
-            (site.Neighbours, site.Metals) = ([.. near], [.. nearIons]);
+            site.Neighbours = [.. near];
+            site.Metals = [.. nearIons];
         }
     }
 

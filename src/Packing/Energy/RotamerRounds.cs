@@ -34,8 +34,12 @@ internal static class RotamerRounds
     }
 
     /// <summary>Returns the cloud for the next round; null after the last.</summary>
-    /// <remarks>The obstacle term comes after the rounds and may overturn their order, so packing spares improbable rotamers beside a ligand. Fitting has no such term.</remarks>
-    public static SideChainCloud? Run(PreparedStructure structure, EnergyModel model, int round, SideChainCloud? cloud, bool sparesBesideLigands = false)
+    /// <remarks>
+    /// The obstacle term comes after the rounds and may overturn their order, so packing spares improbable rotamers beside a ligand.
+    /// Fitting has no such term.
+    /// </remarks>
+    public static SideChainCloud? Run(
+        PreparedStructure structure, EnergyModel model, int round, SideChainCloud? cloud, bool sparesBesideLigands = false)
     {
         SideChainCloud? next = round + 1 < EnergyModel.Rounds ? new SideChainCloud(structure.Sites.Length) : null;
 
@@ -144,13 +148,14 @@ internal static class RotamerRounds
         {
             int roughly = kind.AgreeingChis(rotamer.Shape, other.Shape, 40 * Angles.Degree);
             bool isClose = roughly == kind.ChiCount && kind.AgreeingChis(rotamer.Shape, other.Shape, 20 * Angles.Degree) == kind.ChiCount;
-            consensus += other.Probability * ((roughly >= 1 ? 1 : 0) + (roughly >= Math.Min(2, kind.ChiCount) ? 1 : 0) + (isClose ? 1 : 0)) / 3;
+            int agreements = (roughly >= 1 ? 1 : 0) + (roughly >= Math.Min(2, kind.ChiCount) ? 1 : 0) + (isClose ? 1 : 0);
+            consensus += other.Probability * agreements / 3;
         }
 
         return -(ConditionalShare * conditional) - (MarginalShare * rotamer.Score) - (ConsensusShare * (float)Math.Log(consensus));
     }
 
-    /// <summary>Whether one of a packed site's rotamers comes near a ligand or a nucleic acid. A chain's end cap is too small to count.</summary>
+    /// <summary>Whether a rotamer of a packed site comes near a ligand or a nucleic acid. An end cap is too small to count.</summary>
     private static bool IsBesideLigand(Site site)
     {
         static bool IsLigand(AtomGroup group) => group.Residue is { IsPeptide: false, Source.Atoms.Count: > MostAtomsOfCap };

@@ -96,7 +96,8 @@ internal sealed class Refinement
                     if ((angle < Conformation.MaxChis || MathF.Abs(trial[angle]) <= Conformation.LargestBend)
                         && Cost(site, start, trial) is float cost && cost < lowest)
                     {
-                        (shape, lowest) = (trial, cost);
+                        shape = trial;
+                        lowest = cost;
                         break;
                     }
                 }
@@ -150,7 +151,8 @@ internal sealed class Refinement
         foreach ((HeavyAtom other, AtomGroup group, bool isSideChain) in _near)
         {
             bool isOwn = group == site.Group;
-            bool isLocal = group == site.Partner?.Group || (!isSideChain && (isOwn || group == site.Group.Previous || group == site.Group.Next));
+            bool isAdjacent = isOwn || group == site.Group.Previous || group == site.Group.Next;
+            bool isLocal = group == site.Partner?.Group || (isAdjacent && !isSideChain);
 
             // Bond angles hold CB at its distance from its own backbone.
             for (int i = isOwn ? AminoAcid.Gamma : AminoAcid.CB; i < site.Kind.HeavyCount; i++)

@@ -11,6 +11,34 @@ internal ref struct BackboneContext(Span<float> features)
 {
     public const int Length = 120;
 
+    // The usual geometry of a backbone, in degrees and Å.
+    private const float AngleNCaC = 111;
+    private const float AngleCaCO = 120.5f;
+    private const float AngleCaCN = 116.6f;
+    private const float AngleCNCa = 121.6f;
+
+    // A deviation from it is given in these units, each about its spread in crystal structures.
+    private const float AngleSpread = 2.5f;
+    private const float BondSpread = 0.02f;
+    private const float CarbonylTwistSpread = 3 * Angles.Degree;
+    private const float OmegaSpread = 8 * Angles.Degree;
+    private const float LargestDeviation = 2.5f;
+
+    // Roughness is the root mean square of the errors nearby, in these units. One bad residue counts only up to the cap.
+    private const float RoughBond = 0.045f;
+    private const float RoughCosine = 0.04f;
+    private const float SquaredErrorCap = 0.02f;
+
+    // Burial counts CA atoms in two spheres, whose edges fade over a few Å, in units of a typical count.
+    private const float InnerRadius = 8;
+    private const float InnerFade = 2;
+    private const float InnerCount = 5;
+    private const float OuterRadius = 12;
+    private const float OuterFade = 3;
+    private const float OuterCount = 10;
+    private const int InnerMoments = 4;
+    private const int OuterMoments = 7;
+
     private readonly Span<float> _features = features;
     private int _count;
     private float _trust;
@@ -19,7 +47,9 @@ internal ref struct BackboneContext(Span<float> features)
     {
         float[] features = new float[Length];
         var context = new BackboneContext(features);
-        (AtomGroup own, AtomGroup? previous, AtomGroup? next) = (site.Group, site.Group.Previous, site.Group.Next);
+        AtomGroup own = site.Group;
+        AtomGroup? previous = site.Group.Previous;
+        AtomGroup? next = site.Group.Next;
         context.Add(1);
         context.Add(previous is null ? 1 : 0);
         context.Add(next is null ? 1 : 0);
@@ -41,18 +71,19 @@ internal ref struct BackboneContext(Span<float> features)
         }
 
         context.AddDistortion(site);
-        context.AddPeptideBond(own.Omega);
-        context.AddPeptideBond(next?.Omega);
-        context.AddAngle(site.N, site.CA, site.C, 111);
-        context.AddAngle(site.CA, site.C, own.Oxygen, 120.5f);
-        context.AddAngle(site.CA, site.C, next?.Residue.N, 116.6f);
-        context.AddAngle(previous?.Residue.C, site.N, site.CA, 121.6f);
-        context.AddAngle(previous?.Residue.CA, previous?.Residue.C, site.N, 116.6f);
-        context.AddAngle(site.C, next?.Residue.N, next?.Residue.CA, 121.6f);
-        context.AddDeviation((site.N.DistanceTo(site.CA) - 1.459f) / 0.02f);
-        context.AddDeviation((site.C.DistanceTo(site.CA) - 1.524f) / 0.02f);
-        context.AddDeviation(
-            (own.Oxygen, next?.Residue.N) is ({ } o, { } n) ? Angles.Wrap(Angles.Dihedral(o, site.CA, site.C, n) - MathF.PI) / (3 * Angles.Degree) : 0);
+        context.AddPeptideBond(own);
+        context.AddPeptideBond(next);
+        context.AddAngle(site.N, site.CA, site.C, AngleNCaC);
+        context.AddAngle(site.CA, site.C, own.Oxygen, AngleCaCO);
+        context.AddAngle(site.CA, site.C, next?.Residue.N, AngleCaCN);
+        context.AddAngle(previous?.Residue.C, site.N, site.CA, AngleCNCa);
+        context.AddAngle(previous?.Residue.CA, previous?.Residue.C, site.N, AngleCaCN);
+        context.AddAngle(site.C, next?.Residue.N, next?.Residue.CA, AngleCNCa);
+        context.AddDeviation((site.N.DistanceTo(site.CA) - AtomGroups.BondNCa) / BondSpread);
+        context.AddDeviation((site.C.DistanceTo(site.CA) - AtomGroups.BondCaC) / BondSpread);
+        context.AddDeviation((own.Oxygen, next?.Residue.N) is ({ } o, { } n)
+            ? Angles.Wrap(Angles.Dihedral(o, site.CA, site.C, n) - MathF.PI) / CarbonylTwistSpread
+            : 0);
         context.AddBurial(site);
         return features;
     }
@@ -60,7 +91,7 @@ internal ref struct BackboneContext(Span<float> features)
     private void Add(float value) => _features[_count++] = value;
 
     // Clamped, so that a distorted model cannot lead the network far from what it was fitted on.
-    private void AddDeviation(float value) => Add(_trust * Math.Clamp(value, -2.5f, 2.5f));
+    private void AddDeviation(float value) => Add(_trust * Math.Clamp(value, -LargestDeviation, LargestDeviation));
 
     private void AddKind(AminoAcid? kind)
     {
@@ -91,25 +122,30 @@ internal ref struct BackboneContext(Span<float> features)
         int count = 0;
         foreach (AtomGroup group in site.Neighbours.Where(group => group.IsBackbone))
         {
-            (bonds, angles, count) = (bonds + MathF.Min(group.Distortion.Bonds, 0.02f), angles + MathF.Min(group.Distortion.Angle, 0.02f), count + 1);
+            bonds += MathF.Min(group.Distortion.Bonds, SquaredErrorCap);
+            angles += MathF.Min(group.Distortion.Angle, SquaredErrorCap);
+            count++;
         }
 
         // About 0.3 in a crystal structure, and 2 with noise of 0.05 Å.
-        (bonds, angles) = (MathF.Sqrt(bonds / count) / 0.045f, MathF.Sqrt(angles / count) / 0.04f);
+        bonds = MathF.Sqrt(bonds / count) / RoughBond;
+        angles = MathF.Sqrt(angles / count) / RoughCosine;
         Add(bonds - 0.5f);
         Add(angles - 0.5f);
         float roughness = MathF.Max(bonds, angles);
         _trust = 1 / (1 + (roughness * roughness * roughness));
     }
 
-    private void AddPeptideBond(float? omega)
+    private void AddPeptideBond(AtomGroup? following)
     {
-        AddDeviation(Angles.Wrap(omega ?? 0, MathF.PI) / (8 * Angles.Degree));
-        Add(MathF.Abs(omega ?? MathF.PI) < 1 ? 1 : 0);
+        AddDeviation(Angles.Wrap(following?.Omega ?? 0, MathF.PI) / OmegaSpread);
+        Add(following is { IsCis: true } ? 1 : 0);
     }
 
     private void AddAngle(Vec3? a, Vec3? b, Vec3? c, float usualDegrees) =>
-        AddDeviation((a, b, c) is ({ } first, { } vertex, { } last) ? ((Angles.Between(first, vertex, last) / Angles.Degree) - usualDegrees) / 2.5f : 0);
+        AddDeviation((a, b, c) is ({ } first, { } vertex, { } last)
+            ? ((Angles.Between(first, vertex, last) / Angles.Degree) - usualDegrees) / AngleSpread
+            : 0);
 
     /// <summary>Soft counts of the CA atoms within 8 and 12 Å, and their first and second moments in the residue's frame.</summary>
     private void AddBurial(Site site)
@@ -117,17 +153,17 @@ internal ref struct BackboneContext(Span<float> features)
         Vec3 outward = ((site.CA - site.N).Unit() + (site.CA - site.C).Unit()).Unit();
         Vec3 normal = (site.N - site.CA).Cross(site.C - site.CA).Unit();
         Vec3 lateral = outward.Cross(normal);
-        Span<float> near = _features.Slice(_count, 4);
-        Span<float> far = _features.Slice(_count + 4, 7);
+        Span<float> near = _features.Slice(_count, InnerMoments);
+        Span<float> far = _features.Slice(_count + InnerMoments, OuterMoments);
         foreach (AtomGroup group in site.Neighbours)
         {
-            if (group.IsBackbone && group != site.Group && group.Residue.CA is { } alpha && alpha.IsWithin(12, site.CA))
+            if (group.IsBackbone && group != site.Group && group.Residue.CA is { } alpha && alpha.IsWithin(OuterRadius, site.CA))
             {
                 Vec3 direction = (alpha - site.CA).Unit();
                 (float x, float y, float z) = (direction.Dot(outward), direction.Dot(normal), direction.Dot(lateral));
                 float distance = alpha.DistanceTo(site.CA);
-                float inner = Math.Clamp((8 - distance) / 2, 0, 1) / 5;
-                float outer = Math.Clamp((12 - distance) / 3, 0, 1) / 10;
+                float inner = Math.Clamp((InnerRadius - distance) / InnerFade, 0, 1) / InnerCount;
+                float outer = Math.Clamp((OuterRadius - distance) / OuterFade, 0, 1) / OuterCount;
                 ReadOnlySpan<float> moments = [0.5f, x, y, z, x * y, x * z, y * z];
                 for (int i = 0; i < far.Length; i++)
                 {

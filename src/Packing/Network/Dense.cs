@@ -11,7 +11,8 @@ internal static class Dense
     /// <summary>y += x · weights, for row-major x of <paramref name="inputs"/> columns. Rows come in twos, and outputs in 32s.</summary>
     public static unsafe void MultiplyAdd(ReadOnlySpan<float> x, int inputs, ReadOnlySpan<float> weights, Span<float> y)
     {
-        (int rows, int outputs) = (x.Length / inputs, weights.Length / inputs);
+        int rows = x.Length / inputs;
+        int outputs = weights.Length / inputs;
         ArgumentOutOfRangeException.ThrowIfNotEqual((rows % 2) + (outputs % 32), 0);
         ArgumentOutOfRangeException.ThrowIfLessThan(y.Length, rows * outputs);
         fixed (float* xs = x, ws = weights, ys = y)

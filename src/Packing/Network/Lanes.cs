@@ -15,7 +15,8 @@ internal static class Lanes
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static unsafe int Append(uint mask, int first, int* destination)
     {
-        (Vector256.LoadUnsafe(ref MemoryMarshal.GetArrayDataReference(SetBits), (mask & 0xFF) * 8) + Vector256.Create(first)).Store(destination);
+        Vector256<int> lanes = Vector256.LoadUnsafe(ref MemoryMarshal.GetArrayDataReference(SetBits), (mask & 0xFF) * 8);
+        (lanes + Vector256.Create(first)).Store(destination);
         return BitOperations.PopCount(mask);
     }
 

@@ -117,7 +117,9 @@ internal sealed class RotamerNetwork
             features[20 + bend] = Math.Clamp(rotamer.Shape[bend] * 20, -3, 3);
         }
 
-        (features[27], features[28], features[29]) = (1, (MathF.Max(rotamer.Score, -10) / 3) + 1, (rotamer.LibraryScore / 3) + 1);
+        features[27] = 1;
+        features[28] = (MathF.Max(rotamer.Score, -10) / 3) + 1;
+        features[29] = (rotamer.LibraryScore / 3) + 1;
     }
 
     private ReadOnlySpan<float> EncodeContext(float[] weights, Site site)
@@ -215,14 +217,21 @@ internal sealed class RotamerNetwork
         if (Rows * atomsEach > Points.Length)
         {
             int atoms = Math.Max(Rows * atomsEach, 2 * Points.Length);
-            (_atoms, Points, Frames, Levers) = (new Vec3[atoms], new Vec3[atoms], new Frame[atoms], new Vec3[atoms * Conformation.MaxChis]);
-            (Sensed, Hidden) = (new float[atoms * AtomFeatures], new float[atoms * AtomWidth]);
+            _atoms = new Vec3[atoms];
+            Points = new Vec3[atoms];
+            Frames = new Frame[atoms];
+            Levers = new Vec3[atoms * Conformation.MaxChis];
+            Sensed = new float[atoms * AtomFeatures];
+            Hidden = new float[atoms * AtomWidth];
         }
 
         if (Rows * Width > Pooled.Length)
         {
             int rows = Math.Max(Rows, 2 * Pooled.Length / Width);
-            (Shapes, Pooled, Mixed, _outputs) = (new float[rows * ShapeFeatures], new float[rows * Width], new float[rows * Width], new float[rows * Outputs]);
+            Shapes = new float[rows * ShapeFeatures];
+            Pooled = new float[rows * Width];
+            Mixed = new float[rows * Width];
+            _outputs = new float[rows * Outputs];
         }
     }
 }

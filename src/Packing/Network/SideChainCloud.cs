@@ -75,6 +75,7 @@ internal sealed class SideChainCloud(int sites)
             points[i] = cloud[i].Position;
         }
 
-        (_atoms[site.Index], _bounds[site.Index]) = (cloud, cloud.Length > 0 ? Sphere.Around(points) : default);
+        _atoms[site.Index] = cloud;
+        _bounds[site.Index] = cloud.Length > 0 ? Sphere.Around(points) : default;
     }
 }

@@ -53,10 +53,10 @@ internal sealed unsafe class Surroundings
         _x.AsSpan(_count, Vector256<float>.Count).Fill(FarAway);
     }
 
-    /// <summary>Fills <see cref="Rows"/>, <see cref="Fractions"/> and <see cref="Near"/> for a point, and returns how many atoms are near.</summary>
+    /// <summary>Fills <see cref="Rows"/>, <see cref="Fractions"/> and <see cref="Near"/> for a point; returns how many are near.</summary>
     public int Locate(Vec3 point)
     {
-        (Vector256<float> px, Vector256<float> py, Vector256<float> pz) = (Vector256.Create(point.X), Vector256.Create(point.Y), Vector256.Create(point.Z));
+        Vector256<float> px = Vector256.Create(point.X), py = Vector256.Create(point.Y), pz = Vector256.Create(point.Z);
         int found = 0;
         fixed (float* x = _x, y = _y, z = _z, fractions = Fractions)
         fixed (int* tables = _tables, rows = Rows, near = Near)
@@ -64,12 +64,14 @@ internal sealed unsafe class Surroundings
             for (int i = 0, count = _count; i < count; i += Vector256<float>.Count)
             {
                 Vector256<float> dx = Vector256.Load(x + i) - px, dy = Vector256.Load(y + i) - py, dz = Vector256.Load(z + i) - pz;
-                Vector256<float> distance = Vector256.Sqrt(Vector256.FusedMultiplyAdd(dx, dx, Vector256.FusedMultiplyAdd(dy, dy, dz * dz)));
-                Vector256<float> place = Vector256.MaxNative((distance - Vector256.Create(FirstKnot)) * KnotsPerAngstrom, Vector256<float>.Zero);
+                Vector256<float> square = Vector256.FusedMultiplyAdd(dx, dx, Vector256.FusedMultiplyAdd(dy, dy, dz * dz));
+                Vector256<float> beyondFirst = Vector256.Sqrt(square) - Vector256.Create(FirstKnot);
+                Vector256<float> place = Vector256.MaxNative(beyondFirst * KnotsPerAngstrom, Vector256<float>.Zero);
                 Vector256<int> knot = Vector256.ConvertToInt32Native(place);
                 (place - Vector256.ConvertToSingle(knot)).Store(fractions + i);
                 (Vector256.Load(tables + i) + (knot * Channels)).Store(rows + i);
-                found += Lanes.Append(Vector256.LessThan(place, Vector256.Create(Knots - 1f)).ExtractMostSignificantBits(), i, near + found);
+                uint isNear = Vector256.LessThan(place, Vector256.Create(Knots - 1f)).ExtractMostSignificantBits();
+                found += Lanes.Append(isNear, i, near + found);
             }
         }
 
@@ -161,7 +163,10 @@ internal sealed unsafe class Surroundings
             Array.Resize(ref _y, length);
             Array.Resize(ref _z, length);
             Array.Resize(ref _tables, length);
-            (Moments, Rows, Fractions, Near) = (moments, new int[length], new float[length], new int[length]);
+            Moments = moments;
+            Rows = new int[length];
+            Fractions = new float[length];
+            Near = new int[length];
         }
     }
 }

@@ -21,7 +21,8 @@ internal sealed class AtomGroup(PlannedResidue residue, TypedAtom[] atoms, Heavy
     public HeavyAtom[] HeavyAtoms => heavyAtoms;
 
     /// <summary>Around both kinds of atom.</summary>
-    public Sphere Bounds { get; } = Sphere.Around([.. Array.ConvertAll(atoms, atom => atom.Position), .. Array.ConvertAll(heavyAtoms, atom => atom.Position)]);
+    public Sphere Bounds { get; } =
+        Sphere.Around([.. Array.ConvertAll(atoms, atom => atom.Position), .. Array.ConvertAll(heavyAtoms, atom => atom.Position)]);
 
     /// <summary>It is the backbone of an amino acid.</summary>
     public bool IsBackbone { get; init; }
@@ -46,6 +47,9 @@ internal sealed class AtomGroup(PlannedResidue residue, TypedAtom[] atoms, Heavy
     /// <summary>Of the peptide bond at N.</summary>
     public float? Omega { get; set; }
 
-    /// <summary>The squared errors of the bonds at CA, and of the cosine of the angle CA–C–O, which hardly vary in a crystal structure.</summary>
+    /// <summary>The peptide bond at N is within a radian of cis.</summary>
+    public bool IsCis => MathF.Abs(Omega ?? MathF.PI) < 1;
+
+    /// <summary>The squared errors of the bonds at CA, and of the cosine of CA–C–O, which hardly vary in a crystal.</summary>
     public (float Bonds, float Angle) Distortion { get; init; }
 }

@@ -7,6 +7,10 @@ namespace SidechainLR.Packing.Sites;
 /// <summary>Gives the fixed atoms of a structure their types, and gathers them into groups.</summary>
 internal static class AtomGroups
 {
+    /// <summary>The usual lengths of the bonds at CA, in Å.</summary>
+    public const float BondNCa = 1.459f;
+    public const float BondCaC = 1.524f;
+
     private const float ObstacleSpan = 6;
     private const float LongestBond = 1.9f;
 
@@ -23,9 +27,16 @@ internal static class AtomGroups
         {
             if (IsOfBackbone(residue, atom))
             {
-                AtomType type = atom.Name switch { "N" => AtomType.BackboneN, "CA" => AtomType.BackboneCA, "C" => AtomType.BackboneC, _ => AtomType.BackboneO };
+                AtomType type = atom.Name switch
+                {
+                    "N" => AtomType.BackboneN,
+                    "CA" => AtomType.BackboneCA,
+                    "C" => AtomType.BackboneC,
+                    _ => AtomType.BackboneO,
+                };
                 typed.Add(new TypedAtom(atom.Position, type));
-                heavy.Add(new HeavyAtom(atom.Position, Elements.Radius(atom.Name[0] == 'C' ? "C" : atom.Name[0] == 'N' ? "N" : "O"), atom.Name));
+                string element = atom.Name[0] == 'C' ? "C" : atom.Name[0] == 'N' ? "N" : "O";
+                heavy.Add(new HeavyAtom(atom.Position, Elements.Radius(element), atom.Name));
                 oxygen ??= type == AtomType.BackboneO ? atom.Position : null;
             }
         }
@@ -34,7 +45,7 @@ internal static class AtomGroups
         if (residue.HasSoundBackbone)
         {
             (Vec3 n, Vec3 alpha, Vec3 c) = (residue.N!.Value, residue.CA!.Value, residue.C!.Value);
-            (float toN, float toC) = (alpha.DistanceTo(n) - 1.459f, alpha.DistanceTo(c) - 1.524f);
+            (float toN, float toC) = (alpha.DistanceTo(n) - BondNCa, alpha.DistanceTo(c) - BondCaC);
             float atCarbonyl = oxygen is { } o ? (alpha - c).Unit().Dot((o - c).Unit()) + 0.507f : 0;
             distortion = ((toN * toN) + (toC * toC), atCarbonyl * atCarbonyl);
             if (oxygen is null && next?.N is { } following)
@@ -52,7 +63,9 @@ internal static class AtomGroups
             typed.Add(new TypedAtom(SideChainBuilder.Beta(kind, n, alpha, c, default), AtomType.Beta + (byte)kind.Index));
         }
 
-        return typed.Count == 0 ? null : new AtomGroup(residue, [.. typed], [.. heavy]) { IsBackbone = true, Oxygen = oxygen, Distortion = distortion };
+        return typed.Count == 0
+            ? null
+            : new AtomGroup(residue, [.. typed], [.. heavy]) { IsBackbone = true, Oxygen = oxygen, Distortion = distortion };
     }
 
     /// <summary>Adds what is neither backbone nor the side chain of a site: to the groups, or if it is a metal, to the ions.</summary>
@@ -66,13 +79,15 @@ internal static class AtomGroups
             if (heavy.Count > 0)
             {
                 groups.Add(new AtomGroup(residue, [.. typed], [.. heavy]));
-                (typed, heavy) = ([], []);
+                typed = [];
+                heavy = [];
             }
         }
 
         for (int i = 0; i < atoms.Count; i++)
         {
-            (Atom atom, string element) = (atoms[i], residue.Source.ElementOf(atoms[i]));
+            Atom atom = atoms[i];
+            string element = residue.Source.ElementOf(atoms[i]);
             if (Elements.AsMetal(element) is { } metal)
             {
                 ions.Add(new MetalIon(atom.Position, metal));
@@ -110,12 +125,15 @@ internal static class AtomGroups
             return residue.Original.Atoms[known - AminoAcid.Gamma].Type;
         }
 
-        (int bonds, float shortest, bool isOnAcid) = (0, float.MaxValue, false);
+        int bonds = 0;
+        float shortest = float.MaxValue;
+        bool isOnAcid = false;
         for (int other = Math.Max(0, index - BondSearch); other < Math.Min(atoms.Count, index + BondSearch); other++)
         {
             if (other != index && atom.Position.IsWithin(LongestBond, atoms[other].Position))
             {
-                (bonds, shortest) = (bonds + 1, MathF.Min(shortest, atom.Position.DistanceTo(atoms[other].Position)));
+                bonds = bonds + 1;
+                shortest = MathF.Min(shortest, atom.Position.DistanceTo(atoms[other].Position));
                 isOnAcid |= residue.Source.ElementOf(atoms[other]) is "P" or "S";
             }
         }

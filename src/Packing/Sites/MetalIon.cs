@@ -2,7 +2,7 @@ using SidechainLR.Packing.Chemistry;
 
 namespace SidechainLR.Packing.Sites;
 
-/// <summary>A metal atom, which attracts one donor atom of a side chain and repels the rest. The training data has none, so this is not fitted.</summary>
+/// <summary>A metal atom, which attracts one donor atom of a side chain and repels the rest. This is not fitted.</summary>
 internal readonly record struct MetalIon(Vec3 Position, Metal Metal)
 {
     /// <summary>No atom farther away, in Å, feels it.</summary>
@@ -24,7 +24,8 @@ internal readonly record struct MetalIon(Vec3 Position, Metal Metal)
 
     private float Energy(AminoAcid kind, ReadOnlySpan<Vec3> atoms)
     {
-        (float best, float repulsion) = (0, 0);
+        float best = 0;
+        float repulsion = 0;
         for (int i = 0; i < kind.Atoms.Length; i++)
         {
             SideChainAtom atom = kind.Atoms[i];
