@@ -8,7 +8,7 @@ internal sealed record ActiveTarget(string Path, string Phase, DateTime Since);
 
 /// <summary>
 /// The targets being worked on, in a small file beside the store. <c>status</c> shows it while the run lives; a run that
-/// dies leaves it behind, and the next one counts the deaths. It is no table, because an entry must be down before
+/// dies leaves it behind, and the next one counts a crash against each. It is no table, because an entry must be down before
 /// its target is touched, and no core should wait for a commit.
 /// </summary>
 /// <remarks>Each entry is three fields, each ended by a NUL: path, phase, and start in ticks. An empty path ends the list.</remarks>
@@ -46,7 +46,8 @@ internal sealed class ActiveTargetLog : IDisposable
             string[] fields = File.Exists(storePath + Suffix) ? File.ReadAllText(storePath + Suffix).Split('\0') : [];
             for (int i = 0; i + 2 < fields.Length && fields[i].Length > 0 && long.TryParse(fields[i + 2], out long ticks); i += 3)
             {
-                targets.Add(new ActiveTarget(fields[i], fields[i + 1], new DateTime(Math.Clamp(ticks, 0, DateTime.MaxValue.Ticks), DateTimeKind.Utc)));
+                var since = new DateTime(Math.Clamp(ticks, 0, DateTime.MaxValue.Ticks), DateTimeKind.Utc);
+                targets.Add(new ActiveTarget(fields[i], fields[i + 1], since));
             }
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)

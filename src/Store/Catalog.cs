@@ -86,7 +86,8 @@ internal sealed class Catalog
 
     public int Crashes(string path) => _crashes.GetValueOrDefault(path);
 
-    public (long AnswerId, string ContentHash)? Output(string path) => _outputs.TryGetValue(path, out (long, string) output) ? output : null;
+    public (long AnswerId, string ContentHash)? Output(string path) =>
+        _outputs.TryGetValue(path, out (long, string) output) ? output : null;
 
     public void Add(KnownAnswer answer)
     {

@@ -14,7 +14,8 @@ internal sealed class ResultStore : IDisposable
         """;
 
     private const string SaveInput = """
-        INSERT INTO input (path, target, answer_id, seen_run_id, reason, warnings) VALUES (@Path, @Target, @AnswerId, @RunId, @Reason, @Warnings)
+        INSERT INTO input (path, target, answer_id, seen_run_id, reason, warnings)
+        VALUES (@Path, @Target, @AnswerId, @RunId, @Reason, @Warnings)
         ON CONFLICT (path) DO UPDATE SET answer_id = @AnswerId, seen_run_id = @RunId, reason = @Reason, warnings = @Warnings
         """;
 
@@ -32,7 +33,8 @@ internal sealed class ResultStore : IDisposable
     /// <exception cref="StoreException">It cannot be used.</exception>
     public ResultStore(StoreLock held, TimeSpan lockWait)
     {
-        (_path, _lockWait) = (held.StorePath, lockWait);
+        _path = held.StorePath;
+        _lockWait = lockWait;
         _onNetwork = FileSystemFacts.IsOnNetwork(Path.GetDirectoryName(_path)!);
         _connection = StoreRetry.Run(_path, lockWait, () => StoreConnection.OpenForWriting(_path, _onNetwork));
         _answers = new AnswerWriter(_connection, _path);
@@ -43,10 +45,11 @@ internal sealed class ResultStore : IDisposable
     /// <param name="leftActive">What the <see cref="ActiveTargetLog"/> of the run before still held.</param>
     public void Begin(RunRow run, IReadOnlyList<ActiveTarget> leftActive) => Write(durable: false, _lockWait, transaction =>
     {
-        // This process holds the lock, so no other run is alive. Marking it in the same commit counts each death once.
+        // This process holds the lock, so no other run is alive. Marking it in the same commit counts each crash once.
         if (_connection.Execute("UPDATE run SET state = 'died' WHERE state = 'running'", transaction: transaction) > 0)
         {
-            _connection.Execute("INSERT INTO suspect VALUES (@Path, 1) ON CONFLICT DO UPDATE SET deaths = deaths + 1", leftActive, transaction);
+            _connection.Execute(
+                "INSERT INTO suspect VALUES (@Path, 1) ON CONFLICT DO UPDATE SET deaths = deaths + 1", leftActive, transaction);
         }
 
         run.Id = _connection.ExecuteScalar<long>("SELECT coalesce(max(id), 0) + 1 FROM run", transaction: transaction);
@@ -125,16 +128,20 @@ internal sealed class ResultStore : IDisposable
 
     private void SaveInputs(long runId, List<StoreUpdate> updates, SqliteTransaction transaction)
     {
-        List<InputChange> Rows(Func<StoreUpdate, bool> wanted) => [.. updates.Where(wanted).Select(update => new InputChange(update, runId))];
+        List<InputChange> Rows(Func<StoreUpdate, bool> wanted) =>
+            [.. updates.Where(wanted).Select(update => new InputChange(update, runId))];
 
         _connection.Execute(
-            "UPDATE OR IGNORE input SET path = @Path, target = @Target WHERE path = @MovedFrom", Rows(o => o.MovedFrom is not null), transaction);
+            "UPDATE OR IGNORE input SET path = @Path, target = @Target WHERE path = @MovedFrom",
+            Rows(o => o.MovedFrom is not null),
+            transaction);
         _connection.Execute(SaveInput, Rows(_ => true), transaction);
         _connection.Execute(
             "INSERT OR REPLACE INTO history SELECT id, @RunId, answer_id, reason, @MovedFrom FROM input WHERE path = @Path",
             Rows(o => o.Reason != Reasons.Unchanged),
             transaction);
-        _connection.Execute("INSERT OR REPLACE INTO output VALUES (@OutputPath, @AnswerId, @OutputHash)", Rows(o => o.Output is not null), transaction);
+        _connection.Execute(
+            "INSERT OR REPLACE INTO output VALUES (@OutputPath, @AnswerId, @OutputHash)", Rows(o => o.Output is not null), transaction);
         if (_connection.ExecuteScalar<bool>("SELECT EXISTS (SELECT 1 FROM suspect)", transaction: transaction))
         {
             _connection.Execute("DELETE FROM suspect WHERE path = @Path", Rows(o => !o.IsCheckpoint), transaction);

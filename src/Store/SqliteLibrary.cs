@@ -22,7 +22,8 @@ internal static class SqliteLibrary
         string own = Path.Combine(AppContext.BaseDirectory, "libe_sqlite3.so");
         if (!NativeLibrary.TryLoad(own, out nint library) && !NativeLibrary.TryLoad("libsqlite3.so.0", out library))
         {
-            throw new StoreException($"SQLite cannot be loaded. Copy {own} from the folder that sidechainlr was published to, or install libsqlite3.");
+            throw new StoreException(
+                $"SQLite cannot be loaded. Copy {own} from the folder that sidechainlr was published to, or install libsqlite3.");
         }
 
         NativeLibrary.SetDllImportResolver(typeof(SQLitePCL.SQLite3Provider_e_sqlite3).Assembly, (_, _, _) => library);

@@ -105,7 +105,8 @@ internal static class StoreConnection
     private static SqliteConnection Open(string source, SqliteOpenMode mode, int timeoutSeconds = 20)
     {
         SqliteLibrary.Locate();
-        var settings = new SqliteConnectionStringBuilder { DataSource = source, Mode = mode, Pooling = false, DefaultTimeout = timeoutSeconds };
+        var settings =
+            new SqliteConnectionStringBuilder { DataSource = source, Mode = mode, Pooling = false, DefaultTimeout = timeoutSeconds };
         var connection = new SqliteConnection(settings.ToString());
         connection.Open();
 

@@ -18,7 +18,8 @@ internal sealed class StoreException(string message, Exception? cause = null) : 
             SQLITE_NOTADB => $"{path} is not a SQLite database, and was left untouched. Name another file with --db.",
             SQLITE_CORRUPT => $"{path} is damaged. Restore it from a backup, or salvage it with the sqlite3 command '.recover'.",
             SQLITE_READONLY or SQLITE_PERM => ReadOnly(path).Message,
-            SQLITE_CANTOPEN => $"{path} cannot be opened. Check the permissions of the file and its folder, or name another file with --db.",
+            SQLITE_CANTOPEN =>
+                $"{path} cannot be opened. Check the permissions of the file and its folder, or name another file with --db.",
             SQLITE_IOERR =>
                 $"{path} could not be read or written (I/O error {fault.SqliteExtendedErrorCode}). "
                 + $"Check the disk, its free space, your quota and 'ulimit -f', then run the same command again. {Kept}.",

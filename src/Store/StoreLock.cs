@@ -30,7 +30,8 @@ internal sealed class StoreLock : IDisposable
         path = file.LinkTarget is null ? file.FullName : file.ResolveLinkTarget(returnFinalTarget: true)!.FullName;
         return Directory.Exists(path) || Path.EndsInDirectorySeparator(path)
             ? throw new StoreException($"{path} is a folder. --db names the store's file, such as {Path.Combine(path, "results.db")}.")
-            : FileStatus.Of(path).Kind == FileKind.Special ? throw new StoreException($"{path} is a pipe or a device. --db names a regular file.")
+            : FileStatus.Of(path).Kind == FileKind.Special
+                ? throw new StoreException($"{path} is a pipe or a device. --db names a regular file.")
             : path;
     }
 
@@ -44,14 +45,16 @@ internal sealed class StoreLock : IDisposable
             {
                 Directory.CreateDirectory(Path.GetDirectoryName(path)!);
                 return new StoreLock(
-                    path, File.OpenHandle(path + Suffix, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None, FileOptions.DeleteOnClose));
+                    path,
+                    File.OpenHandle(path + Suffix, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None, FileOptions.DeleteOnClose));
             }
             catch (IOException fault) when (IsContention(fault))
             {
                 if (attempt == Attempts)
                 {
                     throw new StoreException(
-                        $"Another run is already writing to {path}. Wait for it to end ('sidechainlr status' shows it), or name another file with --db.");
+                        $"Another run is already writing to {path}. "
+                        + "Wait for it to end ('sidechainlr status' shows it), or name another file with --db.");
                 }
 
                 Thread.Sleep(PauseMilliseconds);

@@ -9,7 +9,8 @@ internal sealed class StoreStatements(SqliteConnection connection, string path) 
 
     public string Path => path;
 
-    public Statement this[string sql] => _prepared.TryGetValue(sql, out Statement? statement) ? statement : _prepared[sql] = new Statement(connection, path, sql);
+    public Statement this[string sql] =>
+        _prepared.TryGetValue(sql, out Statement? statement) ? statement : _prepared[sql] = new Statement(connection, path, sql);
 
     public void Dispose()
     {

@@ -9,7 +9,10 @@ namespace SidechainLR.Packing.Tests;
 public sealed class AwkwardInputTests
 {
     private static readonly string[] Fragments =
-        ["\n", " ", "-", "'", "\"", ";", "#", "/", ">", "nan", "1e30", "99999", "0.000", "A", "?", "loop_", "\n_atom_site.id", "\nTER\n", "\nMODEL\n", "\nEND\n", "\nCONECT    1    2\n", "\0"];
+    [
+        "\n", " ", "-", "'", "\"", ";", "#", "/", ">", "nan", "1e30", "99999", "0.000", "A", "?", "\0",
+        "loop_", "\n_atom_site.id", "\nTER\n", "\nMODEL\n", "\nEND\n", "\nCONECT    1    2\n",
+    ];
 
     [SkippableFact]
     public void Awkward_real_files_keep_their_residues()
@@ -36,7 +39,8 @@ public sealed class AwkwardInputTests
         string atoms = Packed.Peptide;
         int lastLine = atoms.LastIndexOf("ATOM", StringComparison.Ordinal);
         string cif = Packed.Toxin[..(Packed.Toxin.IndexOf("\nATOM", Packed.Toxin.Length / 2, StringComparison.Ordinal) + 1)];
-        const string Listing = "data_x\n_pdbx_poly_seq_scheme.asym_id Z\n_pdbx_poly_seq_scheme.seq_id 1\n_pdbx_poly_seq_scheme.auth_seq_num 1\n";
+        const string Listing =
+            "data_x\n_pdbx_poly_seq_scheme.asym_id Z\n_pdbx_poly_seq_scheme.seq_id 1\n_pdbx_poly_seq_scheme.auth_seq_num 1\n";
 
         Assert.Contains("NUL bytes", Packed.Refusal(atoms + "\0\0\0").Message);
         Assert.Contains("cut short", Packed.Refusal(atoms[..(lastLine + 58)]).Message);
@@ -62,7 +66,8 @@ public sealed class AwkwardInputTests
     public void Side_chains_stay_out_of_DNA()
     {
         var packed = new Packed(File.ReadAllText(TestData.Shared("structures/awkward/1bc8_dna_zinc.pdb")));
-        IEnumerable<Atom> dna = packed.Residues.Where(residue => residue.Name is "DA" or "DC" or "DG" or "DT").SelectMany(residue => residue.Atoms);
+        IEnumerable<Atom> dna =
+            packed.Residues.Where(residue => residue.Name is "DA" or "DC" or "DG" or "DT").SelectMany(residue => residue.Atoms);
 
         Assert.InRange(dna.Min(atom => packed.At("C", 61).Atoms.Min(own => own.Position.DistanceTo(atom.Position))), 2.5f, 4);
     }
@@ -73,7 +78,8 @@ public sealed class AwkwardInputTests
     [InlineData("1gbt_ligand_metal.cif", 6)]
     public void Known_disulfides_form(string name, int count)
     {
-        Vec3[] sulfurs = [.. new Packed(File.ReadAllText(TestData.Shared($"structures/awkward/{name}"))).Residues.Select(residue => residue.Find("SG")).OfType<Vec3>()];
+        Vec3[] sulfurs = [.. new Packed(File.ReadAllText(TestData.Shared($"structures/awkward/{name}")))
+            .Residues.Select(residue => residue.Find("SG")).OfType<Vec3>()];
 
         Assert.Equal(2 * count, sulfurs.Count(sulfur => sulfurs.Any(other => other.DistanceTo(sulfur) is > 1.9f and < 2.2f)));
     }
@@ -86,8 +92,10 @@ public sealed class AwkwardInputTests
     {
         var random = new Random(1);
         string structure = damaged == "cif"
-            ? Packed.Filter(Packed.Toxin, line => !line.StartsWith("ATOM", StringComparison.Ordinal) || int.Parse(line.Split(' ')[1], provider: null) < 60)
-            : Packed.Filter(Packed.Protease, line => PdbFile.RecordName(line) is not ("ATOM" or "HETATM" or "CONECT") || (line[0] == 'A' && line[21] == 'A' && Packed.NumberOf(line) <= 6));
+            ? Packed.Filter(Packed.Toxin, line => !line.StartsWith("ATOM", StringComparison.Ordinal)
+                || int.Parse(line.Split(' ')[1], provider: null) < 60)
+            : Packed.Filter(Packed.Protease, line => PdbFile.RecordName(line) is not ("ATOM" or "HETATM" or "CONECT")
+                || (line[0] == 'A' && line[21] == 'A' && Packed.NumberOf(line) <= 6));
         const string Fasta = ">template\nPQ-ITLW\n>target_A\nCKGC-HF\n";
         int refused = 0;
         for (int trial = 0; trial < 600; trial++)
@@ -96,7 +104,8 @@ public sealed class AwkwardInputTests
             string? fasta = damaged == "fasta" ? Damage(Fasta, random) : null;
             try
             {
-                var packed = new Packed(text, (trial % 3) switch { 0 => new() { Fixed = "*:2-4" }, 1 => new() { Mutations = ["*:3:W"] }, _ => null }, fasta);
+                var packed = new Packed(
+                    text, (trial % 3) switch { 0 => new() { Fixed = "*:2-4" }, 1 => new() { Mutations = ["*:3:W"] }, _ => null }, fasta);
                 Assert.True(double.IsFinite(packed.Energy));
                 Assert.Equal(packed.Model.Residues.Count, packed.Problem.Energies.Energies.PositionCount);
             }
@@ -115,7 +124,8 @@ public sealed class AwkwardInputTests
         var text = new StringBuilder(sound);
         for (int edits = random.Next(1, 4); edits > 0 && text.Length > 0; edits--)
         {
-            (int at, string fragment) = (random.Next(text.Length), Fragments[random.Next(Fragments.Length)]);
+            int at = random.Next(text.Length);
+            string fragment = Fragments[random.Next(Fragments.Length)];
             int Upto(int length) => Math.Min(length, text.Length - at);
             _ = random.Next(8) switch
             {

@@ -32,7 +32,8 @@ internal sealed class Packed
     public static string Toxin { get; } = Example("1tii_chain_d.cif");
 
     /// <summary>Residues 1 to 12 of 1HPV's chain A, which read PQITLWQRPLVT.</summary>
-    public static string Peptide { get; } = Filter(Protease, line => line.StartsWith("ATOM", StringComparison.Ordinal) && line[21] == 'A' && NumberOf(line) <= 12);
+    public static string Peptide { get; } =
+        Filter(Protease, line => line.StartsWith("ATOM", StringComparison.Ordinal) && line[21] == 'A' && NumberOf(line) <= 12);
 
     public PackingProblem Problem { get; }
 
@@ -48,7 +49,8 @@ internal sealed class Packed
 
     public string Warnings => string.Join('\n', Problem.Energies.Warnings);
 
-    public static string Example(string name) => File.ReadAllText(Path.Combine(TestData.Repository, "examples", name)).ReplaceLineEndings("\n");
+    public static string Example(string name) =>
+        File.ReadAllText(Path.Combine(TestData.Repository, "examples", name)).ReplaceLineEndings("\n");
 
     public static PackingProblem Read(byte[] content, PackingOptions? options = null, string? fasta = null, int threads = 1) =>
         Read(content, options, fasta, new ReadOptions { Threads = threads });
@@ -66,20 +68,26 @@ internal sealed class Packed
     public static IReadOnlyList<Residue> Parse(string text) =>
         StructureFile.Read(new MemoryStream(Encoding.UTF8.GetBytes(text)), "x", null, new ReadOptions()).Residues;
 
-    public static string Filter(string text, Func<string, bool> keep) => string.Concat(text.Split('\n').Where(line => line.Length > 0 && keep(line)).Select(line => line + "\n"));
+    public static string Filter(string text, Func<string, bool> keep) =>
+        string.Concat(text.Split('\n').Where(line => line.Length > 0 && keep(line)).Select(line => line + "\n"));
 
     /// <summary>Rewrites each ATOM record of a PDB text.</summary>
     public static string EditAtoms(string text, Func<string, string> edit) =>
         string.Join('\n', text.Split('\n').Select(line => line.StartsWith("ATOM", StringComparison.Ordinal) ? edit(line) : line));
 
-    public static string Bare(string text) => Filter(text, line => !line.StartsWith("ATOM", StringComparison.Ordinal) || line[12..16].Trim() is "N" or "CA" or "C" or "O" or "OXT");
+    public static string Bare(string text) => Filter(
+        text, line => !line.StartsWith("ATOM", StringComparison.Ordinal) || line[12..16].Trim() is "N" or "CA" or "C" or "O" or "OXT");
 
     public static int NumberOf(string atomRecord) => int.Parse(atomRecord.AsSpan(22, 4), provider: null);
 
     public static Vec3 PositionOf(string atomRecord) =>
-        new(float.Parse(atomRecord.AsSpan(30, 8), provider: null), float.Parse(atomRecord.AsSpan(38, 8), provider: null), float.Parse(atomRecord.AsSpan(46, 8), provider: null));
+        new(
+            float.Parse(atomRecord.AsSpan(30, 8), provider: null),
+            float.Parse(atomRecord.AsSpan(38, 8), provider: null),
+            float.Parse(atomRecord.AsSpan(46, 8), provider: null));
 
-    public static string MovedTo(string atomRecord, Vec3 place) => $"{atomRecord[..30]}{place.X,8:F3}{place.Y,8:F3}{place.Z,8:F3}{atomRecord[54..]}";
+    public static string MovedTo(string atomRecord, Vec3 place) =>
+        $"{atomRecord[..30]}{place.X,8:F3}{place.Y,8:F3}{place.Z,8:F3}{atomRecord[54..]}";
 
     public static string Hetero(string name, string element, int number, Vec3 place) =>
         MovedTo($"HETATM 9999 {element,2}   {name,3} X{number,4}    {"",24}  1.00 20.00          {element,2}\n", place);

@@ -43,7 +43,8 @@ public sealed class PackingTests
         string copies = string.Concat("CDE".Select((chain, i) => Packed.EditAtoms(
             Packed.Filter(Packed.Protease, line => line.StartsWith("ATOM", StringComparison.Ordinal) && line[21] == 'A'),
             line => Packed.MovedTo($"{line[..21]}{chain}{line[22..]}", Packed.PositionOf(line) + new Vec3(35 * i, 0, 0)))));
-        (var one, var four) = (new Packed(copies), new Packed(copies, threads: 4));
+        var one = new Packed(copies);
+        var four = new Packed(copies, threads: 4);
 
         Assert.Equal(Packed.Fingerprint(one.Problem.Energies.Energies), Packed.Fingerprint(four.Problem.Energies.Energies));
         Assert.Equal(one.Text, four.Text);
@@ -59,7 +60,9 @@ public sealed class PackingTests
 
         Assert.Equal((7, "A", 8, "", "ARG"), (row.Position, row.Chain, row.Number, row.InsertionCode, row.AminoAcid));
         Assert.All(new[] { row.Chi1, row.Chi2, row.Chi3, row.Chi4 }.Index(), chi => Assert.Equal(
-            Angles.Dihedral(path[chi.Index], path[chi.Index + 1], path[chi.Index + 2], path[chi.Index + 3]) / Angles.Degree, chi.Item!.Value, 0.2));
+            Angles.Dihedral(path[chi.Index], path[chi.Index + 1], path[chi.Index + 2], path[chi.Index + 3]) / Angles.Degree,
+            chi.Item!.Value,
+            0.2));
         Assert.Null(packed.Model.Residues[3].Chi2);
     }
 
@@ -80,7 +83,9 @@ public sealed class PackingTests
     public void Only_movable_and_mutated_residues_change()
     {
         var packed = new Packed(Packed.Protease, new PackingOptions { Movable = "A:10-12,b:45", Mutations = ["a:82:f"] });
-        string[] changed = [.. Packed.Parse(Packed.Protease).Zip(packed.Residues).Where(pair => !Coordinates([pair.First]).SequenceEqual(Coordinates([pair.Second]))).Select(pair => $"{pair.Second}")];
+        string[] changed = [.. Packed.Parse(Packed.Protease).Zip(packed.Residues)
+            .Where(pair => !Coordinates([pair.First]).SequenceEqual(Coordinates([pair.Second])))
+            .Select(pair => $"{pair.Second}")];
 
         Assert.Equal(["A:10:LEU", "A:11:VAL", "A:12:THR", "A:82:PHE", "B:45:LYS"], changed);
         Assert.Equal(changed, packed.Model.Residues.Select(residue => packed.Problem.Energies.PositionName(residue.Position)));
@@ -111,7 +116,9 @@ public sealed class PackingTests
 
         Clash clash = Assert.Single(new Packed(Packed.Peptide + Packed.Hetero("LIG", "C", 1, beyond), AllHeld).Model.Clashes);
 
-        Assert.Equal(("A:4:THR", "OG1", "X:1:LIG", "C", 1.1), (clash.First.ResidueLabel, clash.First.Atom, clash.Second.ResidueLabel, clash.Second.Atom, clash.Distance));
+        Assert.Equal(
+            ("A:4:THR", "OG1", "X:1:LIG", "C", 1.1),
+            (clash.First.ResidueLabel, clash.First.Atom, clash.Second.ResidueLabel, clash.Second.Atom, clash.Distance));
     }
 
     [Fact]
@@ -119,7 +126,8 @@ public sealed class PackingTests
     {
         Residue threonine = Packed.Parse(Packed.Peptide)[3];
         Vec3 oxygen = threonine.Find("OG1")!.Value;
-        var packed = new Packed(Packed.Peptide + Packed.Hetero("NGA", "C", 1, oxygen + ((oxygen - threonine.Find("CB")!.Value).Unit() * 1.43f)));
+        var packed =
+            new Packed(Packed.Peptide + Packed.Hetero("NGA", "C", 1, oxygen + ((oxygen - threonine.Find("CB")!.Value).Unit() * 1.43f)));
 
         Assert.Equal(oxygen, packed.At("A", 4).Find("OG1"));
         Assert.Contains("held, being bonded to a ligand: A:4:THR", packed.Warnings);
@@ -137,7 +145,8 @@ public sealed class PackingTests
         Residue rare = Packed.Parse(free.Write([free.Problem.Build(choice)]))[6];
         Vec3 nitrogen = rare.Find("NE2")!.Value;
         Vec3 zinc = nitrogen + (((nitrogen * 2) - rare.Find("CD2")!.Value - rare.Find("CE1")!.Value).Unit() * 2.1f);
-        float Nearest(Packed packed) => packed.At("A", 7).Atoms.Where(atom => atom.Name is "ND1" or "NE2").Min(atom => atom.Position.DistanceTo(zinc));
+        float Nearest(Packed packed) =>
+            packed.At("A", 7).Atoms.Where(atom => atom.Name is "ND1" or "NE2").Min(atom => atom.Position.DistanceTo(zinc));
 
         Assert.NotInRange(Nearest(free), 1.9, 2.4);
         Assert.InRange(Nearest(new Packed(Packed.Peptide + Packed.Hetero("ZN", "ZN", 1, zinc), options)), 1.9, 2.4);
@@ -147,7 +156,8 @@ public sealed class PackingTests
     public void A_disulfide_forms_unless_it_is_switched_off()
     {
         static float Span(Packed packed) => packed.At("D", 10).Find("SG")!.Value.DistanceTo(packed.At("D", 81).Find("SG")!.Value);
-        (var on, var off) = (new Packed(Packed.Toxin), new Packed(Packed.Toxin, new PackingOptions { Disulfides = false }));
+        var on = new Packed(Packed.Toxin);
+        var off = new Packed(Packed.Toxin, new PackingOptions { Disulfides = false });
 
         Assert.InRange(Span(on), 1.95, 2.15);
         Assert.Empty(on.Model.Clashes);
@@ -159,7 +169,8 @@ public sealed class PackingTests
     [Fact]
     public void No_sulfur_has_two_partners()
     {
-        Vec3[] sulfurs = [.. new Packed(Packed.Toxin, fasta: $">D\n{new string('C', 98)}").Residues.Select(residue => residue.Find("SG")!.Value)];
+        Vec3[] sulfurs =
+            [.. new Packed(Packed.Toxin, fasta: $">D\n{new string('C', 98)}").Residues.Select(residue => residue.Find("SG")!.Value)];
         int[] partners = Array.ConvertAll(sulfurs, sulfur => sulfurs.Count(other => other.IsWithin(2.5f, sulfur)) - 1);
 
         Assert.True(partners.Sum() >= 6);
@@ -192,14 +203,16 @@ public sealed class PackingTests
     [Fact]
     public void Chain_breaks_come_from_geometry_and_not_from_numbers()
     {
-        var backwards = new Packed(Packed.EditAtoms(Packed.Peptide, line => $"{line[..22]}{(5 - Packed.NumberOf(line)) / 2 * 7,4}{line[26..]}"));
+        var backwards =
+            new Packed(Packed.EditAtoms(Packed.Peptide, line => $"{line[..22]}{(5 - Packed.NumberOf(line)) / 2 * 7,4}{line[26..]}"));
 
         Assert.Equal(new Packed(Packed.Peptide).Energy, backwards.Energy);
         Assert.Equal([14, 7, 7, 0, 0, 0, -7, -7, -14, -14, -21, -21], backwards.Residues.Select(residue => residue.Id.Number));
     }
 
     [Fact]
-    public void Piled_up_copies_are_refused() => Assert.Contains("MODEL", Packed.Refusal(string.Concat(Enumerable.Repeat(Packed.Bare(Packed.Peptide), 600))).Message);
+    public void Piled_up_copies_are_refused() =>
+        Assert.Contains("MODEL", Packed.Refusal(string.Concat(Enumerable.Repeat(Packed.Bare(Packed.Peptide), 600))).Message);
 
     [Fact]
     public void Reading_reserves_memory_and_can_be_cancelled_but_building_cannot()
@@ -217,5 +230,6 @@ public sealed class PackingTests
         Assert.ThrowsAny<OperationCanceledException>(Read);
     }
 
-    private static IEnumerable<(string, Vec3)> Coordinates(IEnumerable<Residue> residues) => residues.SelectMany(residue => residue.Atoms.Select(atom => (atom.Name, atom.Position)));
+    private static IEnumerable<(string, Vec3)> Coordinates(IEnumerable<Residue> residues) =>
+        residues.SelectMany(residue => residue.Atoms.Select(atom => (atom.Name, atom.Position)));
 }

@@ -44,7 +44,8 @@ public sealed class ResultStoreTests : IDisposable
     [Fact]
     public void A_batch_that_fails_midway_leaves_nothing()
     {
-        StoreUpdate broken = Solved("/b", Stops.Finished, 1) with { Fresh = new Answer(new AnswerRow()) { Choices = [new(0, 0, null!, 0, "x")] } };
+        StoreUpdate broken =
+            Solved("/b", Stops.Finished, 1) with { Fresh = new Answer(new AnswerRow()) { Choices = [new(0, 0, null!, 0, "x")] } };
 
         Assert.Throws<StoreException>(() => _store.Save(_run, [Solved("/a", Stops.Finished, 1), broken]));
         Assert.Equal(0L, Scalar("SELECT (SELECT count(*) FROM answer) + (SELECT count(*) FROM choice) + (SELECT count(*) FROM input)"));
@@ -95,7 +96,8 @@ public sealed class ResultStoreTests : IDisposable
     {
         using SqliteConnection reader = StoreConnection.OpenForReading(_lock.StorePath);
 
-        StoreException refusal = Assert.Throws<StoreException>(() => UserQuery.Run(reader, sql.Replace("FOLDER", _folder.Root, StringComparison.Ordinal)));
+        StoreException refusal =
+            Assert.Throws<StoreException>(() => UserQuery.Run(reader, sql.Replace("FOLDER", _folder.Root, StringComparison.Ordinal)));
         Assert.Contains("read-only", refusal.Message);
         Assert.False(File.Exists(_folder["copy.db"]));
         Assert.Equal(1L, Scalar("SELECT count(*) FROM runs"));

@@ -21,8 +21,10 @@ public sealed class SchemaTests : IDisposable
         string path = Restore(version);
         using (SqliteConnection reader = StoreConnection.OpenForReading(path))
         {
-            Assert.Equal(["broken failed ", "tiny optimal -1.25"], Rows(reader, "SELECT target, status, energy FROM results ORDER BY target"));
-            Assert.Equal(["A1 S1", "A2 T1"], Rows(reader, "SELECT position_name, rotamer_name FROM assignments WHERE rank = 1 ORDER BY position"));
+            Assert.Equal(
+                ["broken failed ", "tiny optimal -1.25"], Rows(reader, "SELECT target, status, energy FROM results ORDER BY target"));
+            Assert.Equal(
+                ["A1 S1", "A2 T1"], Rows(reader, "SELECT position_name, rotamer_name FROM assignments WHERE rank = 1 ORDER BY position"));
             Assert.Equal(["1.75", "1.25"], Rows(reader, "SELECT margin FROM margins ORDER BY position"));
         }
 
@@ -54,7 +56,9 @@ public sealed class SchemaTests : IDisposable
         Assert.Equal(Schema.Version, Schema.VersionOf(connection, path));
 
         Schema.Upgrade(connection, Schema.Version, Next + 1, Step);
-        Assert.Equal([$"{Next + 1} "], Rows(connection, $"SELECT user_version, coalesce(added{Next}, added{Next + 1}) FROM pragma_user_version, run"));
+        Assert.Equal(
+            [$"{Next + 1} "],
+            Rows(connection, $"SELECT user_version, coalesce(added{Next}, added{Next + 1}) FROM pragma_user_version, run"));
     }
 
     [Fact]
@@ -66,7 +70,8 @@ public sealed class SchemaTests : IDisposable
         Assert.Equal(0, new FileInfo(_folder["results.db"]).Length);
     }
 
-    private static List<string> Rows(SqliteConnection connection, string sql) => [.. UserQuery.Run(connection, sql)[0].Rows.Select(row => string.Join(' ', row))];
+    private static List<string> Rows(SqliteConnection connection, string sql) =>
+        [.. UserQuery.Run(connection, sql)[0].Rows.Select(row => string.Join(' ', row))];
 
     private string Restore(int version)
     {

@@ -5,7 +5,8 @@ namespace SidechainLR.Formats.Streams;
 
 /// <summary>The content of a bzip2 file of one or more streams. The decoder verifies the checksums.</summary>
 /// <remarks>Each stream gets its own decoder: one for all would stop without a word at a damaged stream header.</remarks>
-internal sealed class Bzip2Content(PeekStream source, PeekStream file, string fileName) : DecompressingStream("bzip2", source, file, fileName)
+internal sealed class Bzip2Content(PeekStream source, PeekStream file, string fileName)
+    : DecompressingStream("bzip2", source, file, fileName)
 {
     private BZip2Stream? _decoder;
 

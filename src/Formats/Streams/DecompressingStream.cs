@@ -32,14 +32,17 @@ internal abstract class DecompressingStream(string method, PeekStream source, Pe
         {
             // On damaged data the decoders throw anything, down to an index out of range.
             source.Failure?.Throw();
-            throw Fault($"the {method} data is {(source.SourceEnded ? "cut short or damaged" : "damaged")}; copy or download the file again");
+            string state = source.SourceEnded ? "cut short or damaged" : "damaged";
+            throw Fault($"the {method} data is {state}; copy or download the file again");
         }
 
         source.Failure?.Throw();
         _ended = count == 0;
         _produced += count;
         long allowed = Math.Min(InputLimits.TextBytes, InputLimits.FreeExpansionBytes + (InputLimits.ExpansionRatio * file.Position));
-        return _produced <= allowed ? count : throw Fault($"the {method} data expands to more than {allowed:N0} bytes, the limit for its size");
+        return _produced <= allowed
+            ? count
+            : throw Fault($"the {method} data expands to more than {allowed:N0} bytes, the limit for its size");
     }
 
     /// <summary>Decodes some bytes. Returns 0 only once the whole archive has been verified.</summary>

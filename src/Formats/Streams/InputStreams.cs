@@ -26,7 +26,8 @@ internal static class InputStreams
             if (layers > InputLimits.CompressionLayers)
             {
                 inner.Dispose();
-                throw new InputException(fileName, null, $"compressed more than {InputLimits.CompressionLayers} times over; unpack it first");
+                throw new InputException(
+                    fileName, null, $"compressed more than {InputLimits.CompressionLayers} times over; unpack it first");
             }
 
             bytes = new PeekStream(inner, leaveOpen: false);
@@ -42,7 +43,8 @@ internal static class InputStreams
     {
         [0x1F, 0x8B, ..] => new GzipContent(bytes, file, fileName),
         [0xFD, (byte)'7', (byte)'z', (byte)'X', (byte)'Z', 0] => new XzContent(bytes, file, fileName),
-        [(byte)'B', (byte)'Z', (byte)'h', >= (byte)'1' and <= (byte)'9', 0x31 or 0x17, 0x41 or 0x72] => new Bzip2Content(bytes, file, fileName),
+        [(byte)'B', (byte)'Z', (byte)'h', >= (byte)'1' and <= (byte)'9', 0x31 or 0x17, 0x41 or 0x72] =>
+            new Bzip2Content(bytes, file, fileName),
         [(byte)'P', (byte)'K', 3, 4, ..] or [(byte)'P', (byte)'K', 5, 6, ..] => new ZipContent(bytes, file, fileName),
         [0x28, 0xB5, 0x2F, 0xFD, ..] => throw Unsupported(fileName, "Zstandard"),
         [(byte)'7', (byte)'z', 0xBC, 0xAF, ..] => throw Unsupported(fileName, "7-Zip"),

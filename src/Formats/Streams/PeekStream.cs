@@ -41,7 +41,8 @@ internal sealed class PeekStream(Stream source, bool leaveOpen) : ForwardStream
 
     public override int Read(Span<byte> buffer)
     {
-        ReadOnlySpan<byte> held = buffer.Length < _buffer.Length ? Peek(buffer.Length) : _buffer.AsSpan(_next, Math.Min(buffer.Length, _end - _next));
+        ReadOnlySpan<byte> held =
+            buffer.Length < _buffer.Length ? Peek(buffer.Length) : _buffer.AsSpan(_next, Math.Min(buffer.Length, _end - _next));
         held.CopyTo(buffer);
         _next += held.Length;
         int filled = held.Length;

@@ -18,9 +18,14 @@ internal sealed partial class AminoAcid
 
     private AminoAcid(int index, string name, char letter, (float Length, float FromN, float FromC) beta, AtomRule[] rules)
     {
-        (Index, Name, Letter) = (index, name, letter);
-        (BetaLength, AngleNCaCb, AngleCCaCb) = (beta.Length, beta.FromN * Angles.Degree, beta.FromC * Angles.Degree);
-        (NCaCbSinCos, CCaCbSinCos) = (Angles.SinCos(AngleNCaCb), Angles.SinCos(AngleCCaCb));
+        Index = index;
+        Name = name;
+        Letter = letter;
+        BetaLength = beta.Length;
+        AngleNCaCb = beta.FromN * Angles.Degree;
+        AngleCCaCb = beta.FromC * Angles.Degree;
+        NCaCbSinCos = Angles.SinCos(AngleNCaCb);
+        CCaCbSinCos = Angles.SinCos(AngleCCaCb);
         string[] names = ["N", "CA", "C", "CB", .. Array.ConvertAll(rules, rule => rule.Name)];
         var atoms = new SideChainAtom[rules.Length];
         var chiAtoms = new List<int>();
@@ -42,13 +47,18 @@ internal sealed partial class AminoAcid
 
             HeavyCount += rule.Type.IsHydrogen() ? 0 : 1;
             atoms[i] = new SideChainAtom(
-                rule.Type, from[0], from[1], from[2], rule.Length, rule.Angle * Angles.Degree, rule.Chi - 1, rule.Offset * Angles.Degree, movedBy);
+                rule.Type, from[0], from[1], from[2],
+                rule.Length, rule.Angle * Angles.Degree, rule.Chi - 1, rule.Offset * Angles.Degree, movedBy);
         }
 
-        (AtomNames, Atoms, ChiAtoms) = ([.. names], [.. atoms], [.. chiAtoms]);
+        AtomNames = [.. names];
+        Atoms = [.. atoms];
+        ChiAtoms = [.. chiAtoms];
         Radii = [.. Array.ConvertAll(names, atom => Elements.Radius(atom[..1]))];
         HasSymmetricEnd = name is "ASP" or "GLU" or "PHE" or "TYR";
-        (IsProline, IsGlycine, IsCysteine) = (name == "PRO", name == "GLY", name == "CYS");
+        IsProline = name == "PRO";
+        IsGlycine = name == "GLY";
+        IsCysteine = name == "CYS";
     }
 
     /// <summary>Its place in <see cref="All"/>.</summary>
@@ -117,7 +127,8 @@ internal sealed partial class AminoAcid
 
     /// <summary>The shortest turn from one value of a χ to another.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public float Turn(int chi, float from, float to) => Angles.Wrap(to - from, HasSymmetricEnd && chi == ChiCount - 1 ? MathF.PI : MathF.Tau);
+    public float Turn(int chi, float from, float to) =>
+        Angles.Wrap(to - from, HasSymmetricEnd && chi == ChiCount - 1 ? MathF.PI : MathF.Tau);
 
     /// <summary>How many χ, counted from χ1, agree to within a tolerance.</summary>
     public int AgreeingChis(in Conformation a, in Conformation b, float tolerance)
@@ -132,7 +143,8 @@ internal sealed partial class AminoAcid
     }
 
     /// <summary>One row of the table: lengths in Å, angles in degrees, and a torsion of χ(Chi) + Offset, or Offset alone.</summary>
-    private readonly record struct AtomRule(string Name, AtomType Type, string From, float Length, float Angle, int Chi = 0, float Offset = 0);
+    private readonly record struct AtomRule(
+        string Name, AtomType Type, string From, float Length, float Angle, int Chi = 0, float Offset = 0);
 }
 
 /// <summary>Places an atom from three earlier ones.</summary>

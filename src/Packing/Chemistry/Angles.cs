@@ -3,7 +3,9 @@ using System.Runtime.CompilerServices;
 namespace SidechainLR.Packing.Chemistry;
 
 /// <summary>Angles between atoms, in radians.</summary>
-/// <remarks>Inverse functions are taken in double precision and then rounded, which hides the last-digit differences of C libraries.</remarks>
+/// <remarks>
+/// Inverse functions are taken in double precision and then rounded, which hides the last-digit differences of C libraries.
+/// </remarks>
 internal static class Angles
 {
     public const float Degree = MathF.PI / 180;

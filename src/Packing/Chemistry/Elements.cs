@@ -19,15 +19,19 @@ internal static class Elements
     public static Metal? AsMetal(string element) => element switch
     {
         "ZN" or "FE" or "CU" or "NI" or "CO" => new Metal(2.1f, IsSoft: true),
-        "CD" or "HG" or "PT" or "AU" or "AG" or "PD" or "PB" or "RU" or "RH" or "OS" or "IR" or "MO" or "W" => new Metal(2.25f, IsSoft: true),
+        "CD" or "HG" or "PT" or "AU" or "AG" or "PD" or "PB" or "RU" or "RH" or "OS" or "IR" or "MO" or "W" =>
+            new Metal(2.25f, IsSoft: true),
         "MN" or "CR" or "V" => new Metal(2.2f, IsSoft: true),
         "MG" or "LI" or "AL" or "GA" => new Metal(2.1f, IsSoft: false),
-        "CA" or "NA" or "Y" or "LA" or "CE" or "PR" or "SM" or "EU" or "GD" or "TB" or "HO" or "YB" or "LU" or "U" => new Metal(2.4f, IsSoft: false),
+        "CA" or "NA" or "Y" or "LA" or "CE" or "PR" or "SM" or "EU" or "GD" or "TB" or "HO" or "YB" or "LU" or "U" =>
+            new Metal(2.4f, IsSoft: false),
         "K" or "RB" or "CS" or "SR" or "BA" or "TL" => new Metal(2.8f, IsSoft: false),
         _ => null,
     };
 
-    /// <summary>For files without an element column. Only an ion, alone in its residue, is taken to be calcium, mercury and the like.</summary>
+    /// <summary>
+    /// For files without an element column. Only an ion, alone in its residue, is taken to be calcium, mercury and the like.
+    /// </summary>
     public static string Guess(string atomName, bool isAlone)
     {
         string letters = string.Concat(atomName.Where(char.IsAsciiLetter));

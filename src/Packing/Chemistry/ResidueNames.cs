@@ -15,7 +15,8 @@ internal static class ResidueNames
     };
 
     public static bool IsWater(string name) =>
-        name is "HOH" or "DOD" or "WAT" or "H2O" or "SOL" or "TIP" or "TIP3" or "TIP4" or "TIP5" or "TP3" or "T3P" or "T4P" or "SPC" or "SPCE";
+        name is "HOH" or "DOD" or "WAT" or "H2O" or "SOL"
+            or "TIP" or "TIP3" or "TIP4" or "TIP5" or "TP3" or "T3P" or "T4P" or "SPC" or "SPCE";
 
     /// <summary>The letter that sequences give a common modified residue; X for the others.</summary>
     public static char ParentLetter(string name) => name switch
@@ -43,7 +44,8 @@ internal static class ResidueNames
     public static bool IsCap(string atomName) => atomName is "CAY" or "CY" or "OY" or "NT" or "CAT" or "HY1" or "HY2" or "HY3" or "HNT";
 
     public static bool IsAmideHydrogen(string atomName) =>
-        atomName is "H" or "HN" or "D" or "H1" or "H2" or "H3" or "1H" or "2H" or "3H" or "HT1" or "HT2" or "HT3" or "HN1" or "HN2" or "HN3";
+        atomName is "H" or "HN" or "D" or "H1" or "H2" or "H3" or "1H" or "2H" or "3H"
+            or "HT1" or "HT2" or "HT3" or "HN1" or "HN2" or "HN3";
 
     public static bool IsAlphaHydrogen(string atomName) => atomName is "HA" or "DA" or "HA1" or "HA2" or "HA3" or "1HA" or "2HA" or "3HA";
 }

@@ -16,7 +16,9 @@ internal sealed class SpatialGrid<T>(float cellSize)
         _largestRadius = MathF.Max(_largestRadius, place.Radius);
     }
 
-    /// <summary>Replaces the content of <paramref name="found"/> with the items whose spheres overlap the region, in a fixed order.</summary>
+    /// <summary>
+    /// Replaces the content of <paramref name="found"/> with the items whose spheres overlap the region, in a fixed order.
+    /// </summary>
     public void Find(Sphere region, List<T> found)
     {
         found.Clear();
@@ -40,6 +42,7 @@ internal sealed class SpatialGrid<T>(float cellSize)
         }
     }
 
-    private (int, int, int) CellOf(Vec3 point, float shift) =>
-        ((int)MathF.Floor((point.X + shift) / cellSize), (int)MathF.Floor((point.Y + shift) / cellSize), (int)MathF.Floor((point.Z + shift) / cellSize));
+    private (int, int, int) CellOf(Vec3 point, float shift) => (Step(point.X + shift), Step(point.Y + shift), Step(point.Z + shift));
+
+    private int Step(float coordinate) => (int)MathF.Floor(coordinate / cellSize);
 }

@@ -23,7 +23,8 @@ internal static class Disulfides
         {
             foreach (AtomGroup group in site.Neighbours)
             {
-                if (group.Site is { } other && other.Index > site.Index && IsFree(other) && Beta(site).IsWithin(LongestBetaDistance, Beta(other))
+                if (group.Site is { } other && other.Index > site.Index && IsFree(other)
+                    && Beta(site).IsWithin(LongestBetaDistance, Beta(other))
                     && LeastStrain(site, other) is < MostStrain and float strain)
                 {
                     pairs.Add((strain, site.Index, other.Index));
@@ -43,11 +44,15 @@ internal static class Disulfides
     /// <summary>The pair energy of two partners. It is lenient about the bond's length, which refinement then mends.</summary>
     public static float Energy(ReadOnlySpan<Vec3> first, ReadOnlySpan<Vec3> second) => MathF.Min(0, Strain(first, second, 0.5f) - Reward);
 
-    /// <summary>((d − 2.04 Å) / tolerance)² + Σ ((θ − 104°) / 20°)² + 2 cos² χ3, for the S–S bond, its two angles and its torsion.</summary>
+    /// <summary>
+    /// ((d − 2.04 Å) / tolerance)² + Σ ((θ − 104°) / 20°)² + 2 cos² χ3, for the S–S bond, its two angles and its torsion.
+    /// </summary>
     public static float Strain(ReadOnlySpan<Vec3> first, ReadOnlySpan<Vec3> second, float tolerance)
     {
-        (Vec3 beta, Vec3 sulfur) = (first[AminoAcid.CB], first[AminoAcid.Gamma]);
-        (Vec3 otherBeta, Vec3 otherSulfur) = (second[AminoAcid.CB], second[AminoAcid.Gamma]);
+        Vec3 beta = first[AminoAcid.CB];
+        Vec3 sulfur = first[AminoAcid.Gamma];
+        Vec3 otherBeta = second[AminoAcid.CB];
+        Vec3 otherSulfur = second[AminoAcid.Gamma];
         Vec3 bond = otherSulfur - sulfur;
         float stretch = (bond.Length - BondLength) / tolerance;
         float bend = (Angles.Between(beta, sulfur, otherSulfur) - BondAngle) / (20 * Angles.Degree);

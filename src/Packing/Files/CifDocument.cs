@@ -47,7 +47,8 @@ internal sealed class CifTable(string text, string category, int start)
     }
 
     /// <summary>The first of two columns that has a value.</summary>
-    public ReadOnlySpan<char> Value(int row, int column, int fallback) => Value(row, column) is { IsEmpty: false } value ? value : Value(row, fallback);
+    public ReadOnlySpan<char> Value(int row, int column, int fallback) =>
+        Value(row, column) is { IsEmpty: false } value ? value : Value(row, fallback);
 }
 
 /// <summary>Splits CIF 1.1 text into its tables, each of which remembers where it stands.</summary>
@@ -59,7 +60,8 @@ internal sealed class CifDocument
 
     public CifDocument(string text, string fileName)
     {
-        (_text, _fileName) = (text, fileName);
+        _text = text;
+        _fileName = fileName;
         for (CifToken token = Next(); token.Start < text.Length;)
         {
             ReadOnlySpan<char> word = Text(token);
@@ -145,7 +147,9 @@ internal sealed class CifDocument
         if (table.Values.Count % table.Columns.Count is > 0 and int surplus)
         {
             throw Fault(
-                table.End, $"the _{table.Category} table ends with {surplus} of a row's {table.Columns.Count} values; the file is cut off, or a row has too few or too many");
+                table.End,
+                $"the _{table.Category} table ends with {surplus} of a row's {table.Columns.Count} values; "
+                + "the file is cut off, or a row has too few or too many");
         }
 
         Tables.Add(table);

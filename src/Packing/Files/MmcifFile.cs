@@ -54,7 +54,8 @@ internal sealed class MmcifFile : StructureFile
 
     private void ReadAtom(int row, ResidueCollector collector)
     {
-        (CifTable table, AtomSiteColumns at) = (AtomSite, Columns);
+        CifTable table = AtomSite;
+        AtomSiteColumns at = Columns;
         ReadOnlySpan<char> numberText = table.Value(row, at.AuthorNumber, at.LabelNumber);
         int number = 0;
         if (!numberText.IsEmpty && !int.TryParse(numberText, NumberStyles.Integer, CultureInfo.InvariantCulture, out number))
@@ -62,8 +63,9 @@ internal sealed class MmcifFile : StructureFile
             throw Document.Fault(table.Token(row, 0).Start, $"expected a residue number, found {Quote(numberText)}");
         }
 
+        string chain = collector.Word(table.Value(row, at.AuthorChain, at.LabelChain));
         collector.Add(
-            new ResidueId(collector.Word(table.Value(row, at.AuthorChain, at.LabelChain)), number, collector.Word(table.Value(row, at.InsertionCode))),
+            new ResidueId(chain, number, collector.Word(table.Value(row, at.InsertionCode))),
             collector.Word(table.Value(row, at.LabelChain)),
             collector.UpperWord(table.Value(row, at.LabelResidue, at.AuthorResidue)),
             isHetero: table.Value(row, at.Group) is "HETATM",

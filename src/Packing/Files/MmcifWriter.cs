@@ -42,10 +42,12 @@ internal sealed class MmcifWriter(MmcifFile file, TextWriter writer, ResidueChan
 
     // Chains share these through their entity, so they cannot be mended for one chain.
     private static bool DescribesSequence(string category) =>
-        category is "entity_poly" or "entity_poly_seq" or "pdbx_poly_seq_scheme" or "struct_ref" or "struct_ref_seq" or "struct_ref_seq_dif";
+        category is "entity_poly" or "entity_poly_seq" or "pdbx_poly_seq_scheme"
+            or "struct_ref" or "struct_ref_seq" or "struct_ref_seq_dif";
 
     private static bool SurvivesMutation(string category) =>
-        category is "struct_conf" or "struct_sheet_range" or "pdbx_struct_sheet_hbond" or "struct_mon_prot_cis" or "struct_site_gen" or "ma_qa_metric_local";
+        category is "struct_conf" or "struct_sheet_range" or "pdbx_struct_sheet_hbond" or "struct_mon_prot_cis"
+            or "struct_site_gen" or "ma_qa_metric_local";
 
     private static string Number(IFormattable value, string? format = null) => value.ToString(format, CultureInfo.InvariantCulture);
 
@@ -58,7 +60,8 @@ internal sealed class MmcifWriter(MmcifFile file, TextWriter writer, ResidueChan
     }
 
     /// <summary>The atoms in the order of writing. Those of the input's later models have no residue.</summary>
-    private IEnumerable<(int Model, OutputResidue? Residue, OutputAtom Atom)> Atoms(IReadOnlyList<OutputResidue[]> models, bool keepLaterModels)
+    private IEnumerable<(int Model, OutputResidue? Residue, OutputAtom Atom)> Atoms(
+        IReadOnlyList<OutputResidue[]> models, bool keepLaterModels)
     {
         for (int model = 0; model < models.Count; model++)
         {
@@ -137,8 +140,10 @@ internal sealed class MmcifWriter(MmcifFile file, TextWriter writer, ResidueChan
             }
         }
 
-        (int idColumn, int altLoc) = (table.Column("id"), table.Column("pdbx_label_alt_id"));
-        (int label, int author) = (table.Column("pdbx_label_comp_id"), table.Column("pdbx_auth_comp_id"));
+        int idColumn = table.Column("id");
+        int altLoc = table.Column("pdbx_label_alt_id");
+        int label = table.Column("pdbx_label_comp_id");
+        int author = table.Column("pdbx_auth_comp_id");
         WriteRows(table, row =>
         {
             if (!_keptAtoms.TryGetValue(table.Value(row, idColumn).ToString(), out (int Id, OutputResidue? Residue) kept))
@@ -163,7 +168,8 @@ internal sealed class MmcifWriter(MmcifFile file, TextWriter writer, ResidueChan
         var families = new List<(int Number, int Chain, int Code, int Label, int Author)>();
         foreach (string column in table.Columns.Where(column => column.Contains(Pattern, StringComparison.Ordinal)))
         {
-            int Sibling(string item) => Math.Max(table.Column(column.Replace(Pattern, item)), table.Column("pdbx_" + column.Replace(Pattern, item)));
+            int Sibling(string item) =>
+                Math.Max(table.Column(column.Replace(Pattern, item)), table.Column("pdbx_" + column.Replace(Pattern, item)));
             int code = Math.Max(Sibling("PDB_ins_code"), Sibling("auth_ins_code"));
             families.Add((table.Column(column), Sibling("auth_asym_id"), code, Sibling("label_comp_id"), Sibling("auth_comp_id")));
         }

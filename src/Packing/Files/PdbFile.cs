@@ -41,7 +41,8 @@ internal sealed class PdbFile : StructureFile
                 if (!hasEnded)
                 {
                     ReadAtom(line, index, fileName, collector);
-                    (FirstAtomLine, ModelEnd) = (FirstAtomLine < 0 ? index : FirstAtomLine, index + 1);
+                    FirstAtomLine = FirstAtomLine < 0 ? index : FirstAtomLine;
+                    ModelEnd = index + 1;
                 }
             }
             else if (record is "ENDMDL" or "MODEL" or "END")
@@ -54,7 +55,8 @@ internal sealed class PdbFile : StructureFile
             }
             else if (IsDisplacedAtom(line))
             {
-                throw new InputException(fileName, index + 1, "blanks or stray characters stand before this atom record; PDB records start in column 1");
+                throw new InputException(
+                    fileName, index + 1, "blanks or stray characters stand before this atom record; PDB records start in column 1");
             }
         }
 
@@ -106,7 +108,8 @@ internal sealed class PdbFile : StructureFile
             throw new InputException(
                 fileName,
                 index + 1,
-                $"the atom record ends at column {line.Length}, before its coordinates do (column 54); is the file cut off, or are its columns not aligned?");
+                $"the atom record ends at column {line.Length}, before its coordinates do (column 54); "
+                + "is the file cut off, or are its columns not aligned?");
         }
 
         // Simulation programs let a fifth digit run into the insertion code.

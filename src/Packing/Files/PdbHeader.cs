@@ -61,7 +61,8 @@ internal sealed class PdbHeader(PdbFile file, TextWriter writer, OutputResidue[]
 
     private void WriteIfStillTrue(ReadOnlySpan<char> line, ReadOnlySpan<char> record)
     {
-        if ((record.StartsWith("DBREF") && changes.Chains.Contains(Text(line, 12))) || (record is "SEQADV" && changes.Chains.Contains(Text(line, 16))))
+        if ((record.StartsWith("DBREF") && changes.Chains.Contains(Text(line, 12)))
+            || (record is "SEQADV" && changes.Chains.Contains(Text(line, 16))))
         {
             return;
         }
@@ -77,7 +78,8 @@ internal sealed class PdbHeader(PdbFile file, TextWriter writer, OutputResidue[]
             var id = new ResidueId(Text(line, chain), value, Text(line, number + 4));
             OutputResidue? changed = changes.Of(id);
             bool survivesMutation = record is "HELIX" or "SHEET" or "CISPEP" or "SITE";
-            if ((changed is not null && (changed.IsDropped || !survivesMutation)) || (record is "SSBOND" && changes.BrokenBridges.Contains(id)))
+            if ((changed is not null && (changed.IsDropped || !survivesMutation))
+                || (record is "SSBOND" && changes.BrokenBridges.Contains(id)))
             {
                 return;
             }
@@ -104,7 +106,8 @@ internal sealed class PdbHeader(PdbFile file, TextWriter writer, OutputResidue[]
         int serial = 0;
         foreach (string[] row in names.Chunk(NamesPerLine))
         {
-            writer.WriteLine(string.Create(CultureInfo.InvariantCulture, $"SEQRES {++serial,3} {chain,1} {names.Length,4}  {string.Join(' ', row)}"));
+            writer.WriteLine(
+                string.Create(CultureInfo.InvariantCulture, $"SEQRES {++serial,3} {chain,1} {names.Length,4}  {string.Join(' ', row)}"));
         }
     }
 }

@@ -199,7 +199,8 @@ internal sealed class PdbWriter(PdbFile file, TextWriter writer)
     {
         Span<char> line = _line;
         "CONECT".CopyTo(line);
-        (int length, int first) = (6, 0);
+        int length = 6;
+        int first = 0;
         for (int start = 6; start < 31; start += 5)
         {
             if (Hybrid36.TryParse(PdbFile.Field(record, start, 5), out int old) && _newSerials.TryGetValue(old, out int serial))
@@ -207,7 +208,8 @@ internal sealed class PdbWriter(PdbFile file, TextWriter writer)
                 if (!(_brokenSulfurs.Contains(first) && _brokenSulfurs.Contains(serial)))
                 {
                     Hybrid36.Format(serial, line.Slice(length, 5));
-                    (length, first) = (length + 5, start == 6 ? serial : first);
+                    length = length + 5;
+                    first = start == 6 ? serial : first;
                 }
             }
             else if (start == 6)

@@ -51,7 +51,8 @@ internal sealed class ResidueCollector
         }
 
         residue.Atoms.Add(atom);
-        (_current, _key) = (residue, (id, segment));
+        _current = residue;
+        _key = (id, segment);
     }
 
     public void EndChain() => _terminators++;
@@ -66,7 +67,8 @@ internal sealed class ResidueCollector
                 continue;
             }
 
-            string[] labels = [.. residue.Atoms.Select(atom => atom.AltLoc).Where(label => label.Length > 0).Distinct().Order(StringComparer.Ordinal)];
+            string[] labels =
+                [.. residue.Atoms.Select(atom => atom.AltLoc).Where(label => label.Length > 0).Distinct().Order(StringComparer.Ordinal)];
             string chosen = Array.Find(labels, label => label.Equals(wantedAltLoc, StringComparison.OrdinalIgnoreCase)) ?? labels[0];
             HasWantedAltLoc |= chosen.Equals(wantedAltLoc, StringComparison.OrdinalIgnoreCase);
             KeepConformer(residue, chosen);

@@ -36,7 +36,8 @@ internal abstract class StructureFile
         string text = ReadText(raw, fileName, options);
         if (text.IndexOf('\0') is >= 0 and int nul)
         {
-            throw new InputException(fileName, text.AsSpan(0, nul).Count('\n') + 1, "the text has NUL bytes; the file is damaged, or was not written to its end");
+            int line = text.AsSpan(0, nul).Count('\n') + 1;
+            throw new InputException(fileName, line, "the text has NUL bytes; the file is damaged, or was not written to its end");
         }
 
         var collector = new ResidueCollector();
@@ -116,7 +117,8 @@ internal abstract class StructureFile
     {
         text = text.Trim();
         value = 0;
-        return !text.IsEmpty && FastFloatParser.TryParseFloat(text, out int used, out value) && used == text.Length && MathF.Abs(value) < LargestCoordinate;
+        return !text.IsEmpty && FastFloatParser.TryParseFloat(text, out int used, out value) && used == text.Length
+            && MathF.Abs(value) < LargestCoordinate;
     }
 
     protected static string BadCoordinate(ReadOnlySpan<char> text) =>

@@ -22,7 +22,8 @@ internal static class Truncation
     /// <exception cref="InputException">The last atom record ends within a number.</exception>
     public static string? Check(PdbFile file, bool endsInNewline, string fileName)
     {
-        int[] lastAtoms = [.. Enumerable.Range(0, file.LineCount).Reverse().Where(index => PdbFile.RecordName(file.Line(index)) is "ATOM" or "HETATM").Take(2)];
+        int[] lastAtoms = [.. Enumerable.Range(0, file.LineCount).Reverse()
+            .Where(index => PdbFile.RecordName(file.Line(index)) is "ATOM" or "HETATM").Take(2)];
         if (lastAtoms is not [int last, int previous])
         {
             return null;
@@ -37,7 +38,8 @@ internal static class Truncation
         }
 
         bool hasHeader = Enumerable.Range(0, file.FirstAtomLine).Any(index => PdbFile.RecordName(file.Line(index)) is "HEADER" or "SEQRES");
-        bool isClosed = Enumerable.Range(last, file.LineCount - last).Any(index => PdbFile.RecordName(file.Line(index)) is "TER" or "END" or "ENDMDL" or "CONECT");
+        bool isClosed = Enumerable.Range(last, file.LineCount - last)
+            .Any(index => PdbFile.RecordName(file.Line(index)) is "TER" or "END" or "ENDMDL" or "CONECT");
         return isShort ? "the file may be cut short: its last atom record is shorter than the one before"
             : hasHeader && !isClosed ? "the file may be cut short: it has a header, but no TER or END follows its last atom"
             : null;
@@ -47,14 +49,16 @@ internal static class Truncation
     /// <exception cref="InputException">The last row ends within a number.</exception>
     public static string? Check(MmcifFile file)
     {
-        (CifTable atoms, int last) = (file.AtomSite, file.AtomSite.RowCount - 1);
+        CifTable atoms = file.AtomSite;
+        int last = file.AtomSite.RowCount - 1;
         if (last < 1 || file.Document.Tables[^1] != atoms || !file.Text.AsSpan(atoms.End).IsWhiteSpace())
         {
             return null;
         }
 
         int column = atoms.Columns.Count - 1;
-        if (atoms.End == file.Text.Length && Enumerable.Range(0, last).All(row => Decimals(atoms.Raw(row, column)) > Decimals(atoms.Raw(last, column))))
+        if (atoms.End == file.Text.Length
+            && Enumerable.Range(0, last).All(row => Decimals(atoms.Raw(row, column)) > Decimals(atoms.Raw(last, column))))
         {
             throw file.Document.Fault(atoms.End, Cut);
         }

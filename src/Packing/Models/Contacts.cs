@@ -18,7 +18,8 @@ internal sealed class Contacts(PreparedStructure structure)
     public Vec3[] this[Site site]
     {
         get => _atoms[site.Index];
-        set => (_atoms[site.Index], _bounds[site.Index]) = (value, Sphere.Around(value.AsSpan(AminoAcid.CB..Math.Max(site.Kind.HeavyCount, AminoAcid.Gamma))));
+        set => (_atoms[site.Index], _bounds[site.Index]) =
+            (value, Sphere.Around(value.AsSpan(AminoAcid.CB..Math.Max(site.Kind.HeavyCount, AminoAcid.Gamma))));
     }
 
     /// <summary>
@@ -35,7 +36,8 @@ internal sealed class Contacts(PreparedStructure structure)
             {
                 foreach (HeavyAtom atom in group.HeavyAtoms)
                 {
-                    if (atom.Position.IsWithin(region.Radius + gap, region.Centre) && (group != site.Group || (atom.Name != "CA" && !site.Kind.IsProline)))
+                    if (atom.Position.IsWithin(region.Radius + gap, region.Centre)
+                        && (group != site.Group || (atom.Name != "CA" && !site.Kind.IsProline)))
                     {
                         found.Add((atom, group, false));
                     }
@@ -61,7 +63,8 @@ internal sealed class Contacts(PreparedStructure structure)
         var near = new List<(HeavyAtom Atom, AtomGroup Group, bool IsSideChain)>();
         Near(site, Disulfides.LongestBond, near);
         return site.Kind.IsCysteine && (IsBridged(site) || site.Residue.BondedLigand is not null
-            || near.Exists(other => other.Atom.Name == "SG" && other.Atom.Position.IsWithin(Disulfides.LongestBond, this[site][AminoAcid.Gamma])));
+            || near.Exists(other => other.Atom.Name == "SG"
+                && other.Atom.Position.IsWithin(Disulfides.LongestBond, this[site][AminoAcid.Gamma])));
     }
 
     /// <summary>Every clash of a site's side chain, each pair of atoms once.</summary>
@@ -82,7 +85,8 @@ internal sealed class Contacts(PreparedStructure structure)
                         && !isHeldBridge && !(isSideChain && group.Site!.Index < site.Index))
                     {
                         double distance = Math.Round(this[site][i].DistanceTo(atom.Position), 2);
-                        clashes.Add(new Clash(ClashingAtom.Of(site.Residue, site.Kind.AtomNames[i]), ClashingAtom.Of(group.Residue, atom.Name), distance));
+                        var own = ClashingAtom.Of(site.Residue, site.Kind.AtomNames[i]);
+                        clashes.Add(new Clash(own, ClashingAtom.Of(group.Residue, atom.Name), distance));
                     }
                 }
             }

@@ -16,13 +16,15 @@ internal static class OutputResidues
         List<OutputAtom> atoms = residue.Role == ResidueRole.Dropped ? []
             : built is null ? residue.Source.Atoms.ConvertAll(atom => new OutputAtom(atom))
             : Repacked(residue, built);
-        return new OutputResidue(residue.Source, residue.IsMutated || isFreedCysteine ? residue.Target!.Name : null, atoms, bFactor) { IsPeptide = residue.IsPeptide };
+        string? newName = residue.IsMutated || isFreedCysteine ? residue.Target!.Name : null;
+        return new OutputResidue(residue.Source, newName, atoms, bFactor) { IsPeptide = residue.IsPeptide };
     }
 
     /// <summary>The backbone stays in its order, and the side chain follows the last of N, CA, C and O.</summary>
     private static List<OutputAtom> Repacked(PlannedResidue residue, Vec3[] built)
     {
-        (Residue source, AminoAcid kind) = (residue.Source, residue.Target!);
+        Residue source = residue.Source;
+        AminoAcid kind = residue.Target!;
         var atoms = new List<OutputAtom>(kind.HeavyCount + 2);
         int sideChainAt = 0;
         foreach (Atom atom in source.Atoms)

@@ -32,7 +32,8 @@ internal sealed class LigandBonds
         }
 
         var near = new List<PlannedResidue>();
-        foreach (Atom atom in residue.Source.Atoms.Where(atom => atom.Name is ['N' or 'O' or 'S', _, ..] && !ResidueNames.IsBackboneHeavy(atom.Name)))
+        foreach (Atom atom in residue.Source.Atoms
+            .Where(atom => atom.Name is ['N' or 'O' or 'S', _, ..] && !ResidueNames.IsBackboneHeavy(atom.Name)))
         {
             _ligandAtoms.Find(new Sphere(atom.Position, ShortestBond), near);
             if (near.Count == 0)

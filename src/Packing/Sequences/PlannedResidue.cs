@@ -5,7 +5,9 @@ namespace SidechainLR.Packing.Sequences;
 
 internal enum ResidueRole
 {
-    /// <summary>Written unchanged, and in the way of side chains: a ligand, an ion, a nucleotide, an amino acid that cannot be packed.</summary>
+    /// <summary>
+    /// Written unchanged, and in the way of side chains: a ligand, an ion, a nucleotide, an amino acid that cannot be packed.
+    /// </summary>
     Obstacle,
 
     /// <summary>Written unchanged, and ignored.</summary>
@@ -29,7 +31,9 @@ internal sealed class PlannedResidue
         Source = source;
         Target = Original = AminoAcid.Named(source.Name);
         Role = ResidueNames.IsWater(source.Name) ? ResidueRole.Water : ResidueRole.Obstacle;
-        (N, CA, C) = (source.Find("N"), source.Find("CA"), source.Find("C"));
+        N = source.Find("N");
+        CA = source.Find("CA");
+        C = source.Find("C");
     }
 
     public Residue Source { get; }
@@ -66,7 +70,8 @@ internal sealed class PlannedResidue
 
     /// <summary>N, CA and C are there, and near enough to an amino acid's geometry to carry a side chain.</summary>
     public bool HasSoundBackbone => (N, CA, C) is ({ } n, { } alpha, { } c)
-        && n.DistanceTo(alpha) is > 1 and < 2 && c.DistanceTo(alpha) is > 1 and < 2 && (n - alpha).Unit().Dot((c - alpha).Unit()) is > -0.8f and < 0.2f;
+        && n.DistanceTo(alpha) is > 1 and < 2 && c.DistanceTo(alpha) is > 1 and < 2
+        && (n - alpha).Unit().Dot((c - alpha).Unit()) is > -0.8f and < 0.2f;
 
     /// <summary>Judged by geometry alone: numbers may skip, repeat or run backwards.</summary>
     public bool IsBondedTo(PlannedResidue? previous) => (previous?.C, N) is ({ } c, { } n) && c.IsWithin(2, n);
@@ -83,7 +88,8 @@ internal sealed class PlannedResidue
         for (int i = 0; i < kind.HeavyCount; i++)
         {
             // CHARMM and GROMACS call isoleucine's CD1 "CD".
-            if ((Source.Find(kind.AtomNames[i]) ?? (kind.Name == "ILE" && kind.AtomNames[i] == "CD1" ? Source.Find("CD") : null)) is not { } position
+            string name = kind.AtomNames[i];
+            if ((Source.Find(name) ?? (kind.Name == "ILE" && name == "CD1" ? Source.Find("CD") : null)) is not { } position
                 || !position.IsWithin(10, i == 0 ? position : atoms[0]))
             {
                 return null;

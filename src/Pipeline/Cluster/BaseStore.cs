@@ -18,7 +18,8 @@ internal static class BaseStore
 {
     /// <exception cref="StoreException">One of the two stores cannot be used.</exception>
     /// <exception cref="UsageException">They are the same.</exception>
-    public static void Inherit(string basePath, StoreLock held, RunSettings settings, IReadOnlyList<Target> targets, CancellationToken cancellation)
+    public static void Inherit(
+        string basePath, StoreLock held, RunSettings settings, IReadOnlyList<Target> targets, CancellationToken cancellation)
     {
         string source = StoreLock.Resolve(basePath);
         if (Merging.IsSame(source, held.StorePath))

@@ -1,7 +1,7 @@
 namespace SidechainLR.Pipeline.Cluster;
 
 /// <summary>One call of <c>sbatch</c>.</summary>
-/// <param name="File">The script's name in the night's folder.</param>
+/// <param name="File">The script's name in the submission's folder.</param>
 /// <param name="Options">In order; a later one wins. All go on the command line, where no SBATCH_ variable overrides them.</param>
 /// <param name="Commands">The script's lines.</param>
 internal sealed record BatchJob(string File, IReadOnlyList<string> Options, IReadOnlyList<string> Commands)

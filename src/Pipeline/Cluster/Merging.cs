@@ -7,7 +7,7 @@ using SidechainLR.Store.Merging;
 
 namespace SidechainLR.Pipeline.Cluster;
 
-/// <summary>One <c>merge</c>: of named stores, or of the shards of a submitted night.</summary>
+/// <summary>One <c>merge</c>: of named stores, or of the shards of a submission.</summary>
 internal sealed class Merging(string store, TimeSpan lockWait, Streams streams, CancellationToken cancellation)
 {
     private static readonly string[] CompanionSuffixes = ["-wal", "-shm", "-journal", ActiveTargetLog.Suffix, StoreLock.Suffix];
@@ -33,14 +33,15 @@ internal sealed class Merging(string store, TimeSpan lockWait, Streams streams, 
         return ExitCodes.Success;
     }
 
-    /// <summary>Adds and deletes the shard stores of a night and of all before it. Returns the night's exit code.</summary>
+    /// <summary>Adds and deletes the shard stores of a submission and of all before it. Returns the submission's exit code.</summary>
     /// <exception cref="StoreException">The destination cannot be used.</exception>
-    public int Night(SubmissionFolder night)
+    public int Shards(SubmissionFolder submission)
     {
         using StoreLock held = AcquirePatiently(store);
         using var merger = new StoreMerger(held, lockWait, cancellation);
         bool allMerged = true;
-        foreach (string shard in SubmissionFolder.All(store).TakeWhile(each => !each.IsAfter(night)).SelectMany(each => each.ShardStores()))
+        IEnumerable<SubmissionFolder> due = SubmissionFolder.All(store).TakeWhile(each => !each.IsAfter(submission));
+        foreach (string shard in due.SelectMany(each => each.ShardStores()))
         {
             try
             {
@@ -59,7 +60,7 @@ internal sealed class Merging(string store, TimeSpan lockWait, Streams streams, 
         }
 
         SumUp(merger);
-        var outcome = new SubmissionOutcome(night, merger.RunsCalledWith(night.Name));
+        var outcome = new SubmissionOutcome(submission, merger.RunsCalledWith(submission.Name));
         foreach (string line in outcome.Summary())
         {
             streams.Out.WriteLine(Wording.Printable(line));
@@ -72,13 +73,15 @@ internal sealed class Merging(string store, TimeSpan lockWait, Streams streams, 
     {
         if (!File.Exists(named))
         {
-            throw new UsageException($"{named}: {(Directory.Exists(named) ? "this is a folder; name the stores in it" : "no such store")}. Nothing was merged.");
+            throw new UsageException(
+                $"{named}: {(Directory.Exists(named) ? "this is a folder; name the stores in it" : "no such store")}. Nothing was merged.");
         }
 
         string source = StoreLock.Resolve(named);
         if (IsSame(source, store))
         {
-            throw new UsageException($"{named} is the store that the others are added to. Leave it out, or name another with --db. Nothing was merged.");
+            throw new UsageException(
+                $"{named} is the store that the others are added to. Leave it out, or name another with --db. Nothing was merged.");
         }
 
         if (StoreLock.IsHeld(source))
@@ -94,7 +97,8 @@ internal sealed class Merging(string store, TimeSpan lockWait, Streams streams, 
         catch (StoreException fault)
         {
             // The usual remedy is about --db, which is not at fault here.
-            string message = fault.Message.Replace("ame another file with --db", "ame only stores that can be merged", StringComparison.Ordinal);
+            string message =
+                fault.Message.Replace("ame another file with --db", "ame only stores that can be merged", StringComparison.Ordinal);
             throw new StoreException($"{message} Nothing was merged.", fault);
         }
     }

@@ -7,7 +7,8 @@ namespace SidechainLR.Pipeline.Cluster;
 internal sealed partial record Resources
 {
     // The chain of jobs rests on these, so they cannot be passed through.
-    private static readonly string[] Reserved = ["--array", "-a", "--chdir", "-D", "--wait", "-W", "--wrap", "--test-only", "--quiet", "-Q"];
+    private static readonly string[] Reserved =
+        ["--array", "-a", "--chdir", "-D", "--wait", "-W", "--wrap", "--test-only", "--quiet", "-Q"];
 
     public string? Partition { get; init; }
 
@@ -38,12 +39,20 @@ internal sealed partial record Resources
     private static string OneWord(string text)
     {
         Match option = NameAndValue().Match(text);
-        (string name, string value) = (option.Groups["name"].Value, option.Groups["value"].Value);
-        return !option.Success ? throw new UsageException($"--sbatch takes an option of sbatch with its dashes, such as --sbatch=--account=lab, not '{text}'.")
-            : Reserved.Contains(name) ? throw new UsageException($"--sbatch cannot pass {name}: submit steers the jobs itself. See its --shards, --at-once, --wait and --dry-run.")
-            : value == "" ? name
-            : name.Length == 2 ? name + value
-            : $"{name}={value}";
+        string name = option.Groups["name"].Value;
+        string value = option.Groups["value"].Value;
+        if (!option.Success)
+        {
+            throw new UsageException($"--sbatch takes an option of sbatch with its dashes, such as --sbatch=--account=lab, not '{text}'.");
+        }
+
+        if (Reserved.Contains(name))
+        {
+            throw new UsageException(
+                $"--sbatch cannot pass {name}: submit steers the jobs itself. See its --shards, --at-once, --wait and --dry-run.");
+        }
+
+        return value == "" ? name : name.Length == 2 ? name + value : $"{name}={value}";
     }
 
     [GeneratedRegex(@"\s+(?=--?[A-Za-z])")]

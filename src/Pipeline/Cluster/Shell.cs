@@ -5,7 +5,8 @@ namespace SidechainLR.Pipeline.Cluster;
 /// <summary>Writes words so that a POSIX shell reads each back as it is.</summary>
 internal static class Shell
 {
-    private static readonly SearchValues<char> Harmless = SearchValues.Create("ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789_-+=%:,./@");
+    private static readonly SearchValues<char> Harmless =
+        SearchValues.Create("ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789_-+=%:,./@");
 
     public static bool IsPlain(string word) => word.Length > 0 && !word.AsSpan().ContainsAnyExcept(Harmless);
 

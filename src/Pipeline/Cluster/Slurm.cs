@@ -14,7 +14,8 @@ internal sealed record JobId(string Number, string? Cluster)
 /// <summary>Calls Slurm's commands, with no shell in between.</summary>
 internal static class Slurm
 {
-    public static string[] SubmitCall(BatchJob job, SubmissionFolder night) => ["sbatch", "--parsable", .. job.Options, Path.Combine(night.Folder, job.File)];
+    public static string[] SubmitCall(BatchJob job, SubmissionFolder submission) =>
+        ["sbatch", "--parsable", .. job.Options, Path.Combine(submission.Folder, job.File)];
 
     /// <exception cref="UsageException">Slurm is not installed.</exception>
     public static void Require()
@@ -29,15 +30,17 @@ internal static class Slurm
     }
 
     /// <exception cref="UsageException">Slurm refused the job.</exception>
-    public static JobId Submit(BatchJob job, SubmissionFolder night, Streams streams)
+    public static JobId Submit(BatchJob job, SubmissionFolder submission, Streams streams)
     {
-        (int code, string output, string[] messages) = Call(SubmitCall(job, night));
+        (int code, string output, string[] messages) = Call(SubmitCall(job, submission));
 
         // A site's wrapper may print more than "id" or "id;cluster".
-        string[]? id = Lines(output).Select(line => line.Split(';')).LastOrDefault(parts => parts[0].Length > 0 && parts[0].All(char.IsAsciiDigit));
+        string[]? id =
+            Lines(output).Select(line => line.Split(';')).LastOrDefault(parts => parts[0].Length > 0 && parts[0].All(char.IsAsciiDigit));
         if (code != 0 || id is null)
         {
-            throw new UsageException($"Slurm did not take the job {job.File}: {string.Join("; ", messages.Length > 0 ? messages : Lines(output))}");
+            throw new UsageException(
+                $"Slurm did not take the job {job.File}: {string.Join("; ", messages.Length > 0 ? messages : Lines(output))}");
         }
 
         streams.Say(messages);
@@ -49,7 +52,8 @@ internal static class Slurm
     /// <summary>Whether a job is known to have ended. It is not, while the controller cannot be reached.</summary>
     /// <remarks>It asks by name, since an id that the controller has forgotten is an error like any other.</remarks>
     public static bool HasEnded(JobId job, string name) =>
-        Call(["squeue", .. job.ClusterOption, "--all", "--noheader", $"--name={name}", "--format=%i"]) is (0, string listed, _) && !Lines(listed).Contains(job.Number);
+        Call(["squeue", .. job.ClusterOption, "--all", "--noheader", $"--name={name}", "--format=%i"]) is (0, string listed, _)
+        && !Lines(listed).Contains(job.Number);
 
     private static string[] Lines(string text) => text.Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
 
@@ -58,7 +62,8 @@ internal static class Slurm
         var start = new ProcessStartInfo(words[0], words[1..]) { RedirectStandardOutput = true, RedirectStandardError = true };
 
         // A user's standing filters would hide our jobs, and SBATCH_WAIT would hold up the next one.
-        foreach (string variable in start.Environment.Keys.Where(key => key is "SBATCH_WAIT" or "SBATCH_ARRAY_INX" || key.Split('_')[0] is "SQUEUE" or "SCANCEL").ToList())
+        static bool IsUnwanted(string key) => key is "SBATCH_WAIT" or "SBATCH_ARRAY_INX" || key.Split('_')[0] is "SQUEUE" or "SCANCEL";
+        foreach (string variable in start.Environment.Keys.Where(IsUnwanted).ToList())
         {
             start.Environment.Remove(variable);
         }

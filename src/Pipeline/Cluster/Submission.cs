@@ -7,17 +7,17 @@ using SidechainLR.Store;
 
 namespace SidechainLR.Pipeline.Cluster;
 
-/// <summary>Prints or submits a night's jobs, and waits for them.</summary>
+/// <summary>Prints or submits a submission's jobs, and waits for them.</summary>
 internal sealed class Submission(SubmissionPlan plan, Streams streams)
 {
     private static readonly TimeSpan LookInterval = TimeSpan.FromMilliseconds(250);
     private static readonly TimeSpan LongestQueryInterval = TimeSpan.FromMinutes(1);
 
-    private readonly SubmissionFolder _night = plan.Night;
+    private readonly SubmissionFolder _submission = plan.Submission;
 
     public void Print() => Chain((job, role) =>
     {
-        string call = Wording.Printable(Shell.Join(Slurm.SubmitCall(job, _night)));
+        string call = Wording.Printable(Shell.Join(Slurm.SubmitCall(job, _submission)));
         streams.Out.WriteLine($"# The {role}: {call}\n{job.Script}");
         return new JobId($"{Path.GetFileNameWithoutExtension(job.File).Replace('-', '_').ToUpperInvariant()}_JOB", Cluster: null);
     });
@@ -35,7 +35,7 @@ internal sealed class Submission(SubmissionPlan plan, Streams streams)
             Chain((job, role) =>
             {
                 Save(job);
-                submitted.Add((Slurm.Submit(job, _night, streams), role));
+                submitted.Add((Slurm.Submit(job, _submission, streams), role));
                 return submitted[^1].Id;
             });
         }
@@ -43,28 +43,30 @@ internal sealed class Submission(SubmissionPlan plan, Streams streams)
         {
             submitted.ForEach(job => Slurm.Cancel(job.Id));
 
-            // A job that had started may have left work here, for the next night to merge.
-            if (submitted.Count == 0 && Directory.Exists(_night.Folder))
+            // A job that had started may have left work here, for the next submission to merge.
+            if (submitted.Count == 0 && Directory.Exists(_submission.Folder))
             {
-                Directory.Delete(_night.Folder, recursive: true);
+                Directory.Delete(_submission.Folder, recursive: true);
             }
 
             throw;
         }
 
         streams.Out.WriteLine($"Submitted {string.Join(", ", submitted.Select(job => $"the {job.Role} as job {job.Id.Number}"))}.");
-        streams.Out.WriteLine($"Scripts and logs are in {Wording.Printable(_night.Folder)}");
+        streams.Out.WriteLine($"Scripts and logs are in {Wording.Printable(_submission.Folder)}");
         streams.Out.Flush();
         return submitted[^1].Id;
     }
 
-    /// <summary>Returns the night's exit code, which the merge job leaves in a file. The queue only tells whether that can still come.</summary>
+    /// <summary>
+    /// Returns the submission's exit code, which the merge job leaves in a file. The queue only tells whether that can still come.
+    /// </summary>
     public int Wait(JobId merge, Interruption interruption)
     {
         long started = Stopwatch.GetTimestamp();
         TimeSpan nextQuery = TimeSpan.FromSeconds(1);
         bool ended = false;
-        while (!ended && _night.ExitCode is null)
+        while (!ended && _submission.ExitCode is null)
         {
             if (interruption.Token.WaitHandle.WaitOne(LookInterval))
             {
@@ -72,7 +74,7 @@ internal sealed class Submission(SubmissionPlan plan, Streams streams)
                 return interruption.ExitCode!.Value;
             }
 
-            // The longer the night, the rarer the queries, which burden the controller.
+            // The longer the submission, the rarer the queries, which burden the controller.
             if (Stopwatch.GetElapsedTime(started) is var waited && waited >= nextQuery)
             {
                 ended = Slurm.HasEnded(merge, plan.JobName);
@@ -80,44 +82,46 @@ internal sealed class Submission(SubmissionPlan plan, Streams streams)
             }
         }
 
-        string log = Path.Combine(_night.Folder, SubmissionFolder.MergeLog);
+        string log = Path.Combine(_submission.Folder, SubmissionFolder.MergeLog);
         streams.Out.Write(File.Exists(log) ? File.ReadAllText(log) : "");
-        if (_night.ExitCode is { } code)
+        if (_submission.ExitCode is { } code)
         {
             return code;
         }
 
         streams.Say(
             $"Merge job {merge.Number} was cancelled or died. The shards' work is kept: submit again, or run "
-            + Shell.Join(["sidechainlr", "merge", "--night", _night.Name, "--db", _night.Store]));
+            + Shell.Join(["sidechainlr", "merge", "--night", _submission.Name, "--db", _submission.Store]));
         return ExitCodes.TargetFailed;
     }
 
-    // If the last night has ended, so have all before it.
-    private static bool IsBehind(List<SubmissionFolder> nights) => nights is [.., { ExitCode: null }] || nights.Any(night => night.ShardStores().Any());
+    // If the last submission has ended, so have all before it.
+    private static bool IsBehind(List<SubmissionFolder> submissions) =>
+        submissions is [.., { ExitCode: null }] || submissions.Any(submission => submission.ShardStores().Any());
 
     // A store that was last written on a local disk is in WAL mode, in which even readers on several nodes would share one file.
     private void LeaveWal()
     {
         try
         {
-            if (File.Exists(_night.Store) && !IsBehind(SubmissionFolder.All(_night.Store)))
+            if (File.Exists(_submission.Store) && !IsBehind(SubmissionFolder.All(_submission.Store)))
             {
-                using StoreLock held = StoreLock.Acquire(_night.Store);
-                StoreRetry.Run(_night.Store, TimeSpan.Zero, () => StoreConnection.OpenForWriting(_night.Store, onNetwork: true)).Dispose();
+                using StoreLock held = StoreLock.Acquire(_submission.Store);
+                StoreRetry.Run(held.StorePath, TimeSpan.Zero, () => StoreConnection.OpenForWriting(held.StorePath, onNetwork: true))
+                    .Dispose();
             }
         }
         catch (StoreException)
         {
-            streams.Say($"{_night.Store} is in use or read-only. The merge job will need to write to it.");
+            streams.Say($"{_submission.Store} is in use or read-only. The merge job will need to write to it.");
         }
     }
 
     private void Chain(Func<BatchJob, string, JobId> submit)
     {
-        List<SubmissionFolder> earlier = SubmissionFolder.All(_night.Store);
-        JobId? catchUp = IsBehind(earlier) ? submit(plan.CatchUp(earlier[^1]), "merge of earlier nights") : null;
-        JobId array = submit(plan.Shards(catchUp?.Number), $"array of {Wording.Count(_night.Shards, "shard")}");
+        List<SubmissionFolder> earlier = SubmissionFolder.All(_submission.Store);
+        JobId? catchUp = IsBehind(earlier) ? submit(plan.CatchUp(earlier[^1]), "merge of earlier submissions") : null;
+        JobId array = submit(plan.Shards(catchUp?.Number), $"array of {Wording.Count(_submission.Shards, "shard")}");
         submit(plan.Merge(array.Number), "merge");
     }
 
@@ -125,11 +129,11 @@ internal sealed class Submission(SubmissionPlan plan, Streams streams)
     {
         try
         {
-            _night.Write(job.File, job.Script);
+            _submission.Write(job.File, job.Script);
         }
         catch (Exception fault) when (FileFaults.IsFileFault(fault))
         {
-            throw StoreException.FromFolder(fault, _night.Store);
+            throw StoreException.FromFolder(fault, _submission.Store);
         }
     }
 }

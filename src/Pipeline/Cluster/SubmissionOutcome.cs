@@ -5,22 +5,24 @@ using SidechainLR.Store;
 
 namespace SidechainLR.Pipeline.Cluster;
 
-/// <summary>How a night went, from what its shards' runs recorded.</summary>
+/// <summary>How a submission went, from what its shards' runs recorded.</summary>
 internal sealed class SubmissionOutcome
 {
-    private readonly SubmissionFolder _night;
+    private readonly SubmissionFolder _submission;
     private readonly IReadOnlyList<RunRow> _runs;
 
     // Each shard's last run. One that was requeued has several; one that never started has none.
     private readonly RunRow?[] _last;
 
-    /// <param name="night">The night.</param>
+    /// <param name="submission">The submission.</param>
     /// <param name="runs">Its runs, in the order of their starts.</param>
-    public SubmissionOutcome(SubmissionFolder night, IReadOnlyList<RunRow> runs)
+    public SubmissionOutcome(SubmissionFolder submission, IReadOnlyList<RunRow> runs)
     {
-        (_night, _runs) = (night, runs);
+        _submission = submission;
+        _runs = runs;
         ILookup<string?, RunRow> byShard = runs.ToLookup(run => run.Shard);
-        _last = [.. Enumerable.Range(0, night.Shards).Select(index => byShard[new Shard(index, night.Shards).ToString()].LastOrDefault())];
+        _last = [.. Enumerable.Range(0, submission.Shards)
+            .Select(index => byShard[new Shard(index, submission.Shards).ToString()].LastOrDefault())];
     }
 
     /// <summary>A fault of any shard, else the highest code. A shard that died or never ran has left targets without an answer.</summary>
@@ -34,7 +36,7 @@ internal sealed class SubmissionOutcome
             + $"{_runs.Sum(run => run.Solved)} solved, {_last.Sum(run => run?.Reused)} reused, {_last.Sum(run => run?.Failed)} failed.";
         foreach ((int index, RunRow? run) in _last.Index().Where(shard => shard.Item?.ExitCode != ExitCodes.Success))
         {
-            string log = Path.Combine(_night.Folder, _night.ShardLog($"{index}"));
+            string log = Path.Combine(_submission.Folder, _submission.ShardLog($"{index}"));
             string what = run is null ? "did not start" : run.ExitCode is null ? "died" : $"{run.State} with exit code {run.ExitCode}";
             yield return $"Shard {index}: {what}{(File.Exists(log) ? $"; see {log}" : ".")}";
         }

@@ -5,16 +5,16 @@ using SidechainLR.Stages.Files;
 
 namespace SidechainLR.Pipeline.Cluster;
 
-/// <summary>The jobs of one night.</summary>
+/// <summary>The jobs of one submission.</summary>
 /// <remarks>
 /// Only merge jobs write to the merged store. All jobs of a store bear one name, and each merge job is a "singleton": Slurm starts
-/// it when all earlier jobs of that name have ended. So nights queue up behind each other.
+/// it when all earlier jobs of that name have ended. So submissions queue up behind each other.
 /// </remarks>
-internal sealed record SubmissionPlan(SubmissionFolder Night, Resources Resources, RunCall Run)
+internal sealed record SubmissionPlan(SubmissionFolder Submission, Resources Resources, RunCall Run)
 {
-    public string JobName => $"sidechainlr-{HashingStream.HashOf(Encoding.UTF8.GetBytes(Night.Store))[..8]}";
+    public string JobName => $"sidechainlr-{HashingStream.HashOf(Encoding.UTF8.GetBytes(Submission.Store))[..8]}";
 
-    /// <summary>Merges what earlier nights left, so that the shards see it.</summary>
+    /// <summary>Merges what earlier submissions left, so that the shards see it.</summary>
     public BatchJob CatchUp(SubmissionFolder previous) => MergeOf(previous, "catch-up.sh", "catch-up.log", "singleton");
 
     /// <param name="catchUp">The id of the job that must end first, if any.</param>
@@ -25,9 +25,9 @@ internal sealed record SubmissionPlan(SubmissionFolder Night, Resources Resource
         string?[] options =
         [
             $"--job-name={JobName}",
-            $"--array=0-{Night.Shards - 1}{(Resources.AtOnce is { } most ? $"%{most}" : "")}",
+            $"--array=0-{Submission.Shards - 1}{(Resources.AtOnce is { } most ? $"%{most}" : "")}",
             Option("--cpus-per-task", Resources.Cpus?.ToString(System.Globalization.CultureInfo.InvariantCulture)),
-            Output(Night.ShardLog("%a")),
+            Output(Submission.ShardLog("%a")),
             .. Common(),
             Option("--dependency", waits.Any(wait => wait is not null) ? string.Join(',', waits.OfType<string>()) : null),
         ];
@@ -35,9 +35,9 @@ internal sealed record SubmissionPlan(SubmissionFolder Night, Resources Resource
         // Without cgroups a process sees the whole node. With exec, Slurm's SIGTERM reaches the run itself, which then stores its best.
         string?[] commands =
         [
-            $"night={Shell.Quote(Night.Folder)}",
-            $"merged={Shell.Quote(Night.Store)}",
-            $"set -- --shard \"{Index}/{Night.Shards}\" --db \"$night/{SubmissionFolder.ShardStore(Index)}\"",
+            $"folder={Shell.Quote(Submission.Folder)}",
+            $"merged={Shell.Quote(Submission.Store)}",
+            $"set -- --shard \"{Index}/{Submission.Shards}\" --db \"$folder/{SubmissionFolder.ShardStore(Index)}\"",
             "if [ -e \"$merged\" ]; then set -- \"$@\" --base \"$merged\"; fi",
             Run.Jobs is null ? "set -- \"$@\" --jobs \"${SLURM_CPUS_ON_NODE:-1}\"" : null,
             Run.LimitsMemory ? null : "megabytes=${SLURM_MEM_PER_NODE:-$((${SLURM_MEM_PER_CPU:-0} * ${SLURM_CPUS_ON_NODE:-1}))}",
@@ -48,7 +48,7 @@ internal sealed record SubmissionPlan(SubmissionFolder Night, Resources Resource
     }
 
     /// <param name="array">The id of the job array, whose outcome does not matter.</param>
-    public BatchJob Merge(string array) => MergeOf(Night, "merge.sh", SubmissionFolder.MergeLog, $"afterany:{array},singleton");
+    public BatchJob Merge(string array) => MergeOf(Submission, "merge.sh", SubmissionFolder.MergeLog, $"afterany:{array},singleton");
 
     private static string? Option(string name, string? value) => value is null ? null : $"{name}={value}";
 
@@ -64,16 +64,19 @@ internal sealed record SubmissionPlan(SubmissionFolder Night, Resources Resource
         return File.Exists(dotnet) ? [dotnet, Path.Combine(AppContext.BaseDirectory, "sidechainlr.dll")] : [Environment.ProcessPath!];
     }
 
-    private BatchJob MergeOf(SubmissionFolder night, string script, string log, string dependency) => new(
+    private BatchJob MergeOf(SubmissionFolder submission, string script, string log, string dependency) => new(
         script,
         [.. Common(), Output(log), "--cpus-per-task=1", $"--job-name={JobName}", $"--dependency={dependency}"],
-        [$"exec {Shell.Join([.. Self(), "merge", "--night", night.Name, "--db", night.Store, "--lock-wait", $"{Run.LockWait.TotalSeconds}"])}"]);
+        [$"exec {Shell.Join(MergeCall(submission))}"]);
+
+    private string[] MergeCall(SubmissionFolder submission) =>
+        [.. Self(), "merge", "--night", submission.Name, "--db", submission.Store, "--lock-wait", $"{Run.LockWait.TotalSeconds}"];
 
     // In Slurm's file patterns %% is a percent sign, unless there is a backslash: that turns all symbols off, and must be doubled.
     private string Output(string log)
     {
-        string special = Night.HasLogPerShard ? "%" : "\\";
-        return $"--output={Night.Folder.Replace(special, special + special, StringComparison.Ordinal)}/{log}";
+        string special = Submission.HasLogPerShard ? "%" : "\\";
+        return $"--output={Submission.Folder.Replace(special, special + special, StringComparison.Ordinal)}/{log}";
     }
 
     private IEnumerable<string> Common() => new[]
@@ -84,7 +87,7 @@ internal sealed record SubmissionPlan(SubmissionFolder Night, Resources Resource
         Option("--time", Resources.Time),
         Option("--mem", Resources.Memory),
         "--requeue",
-        $"--chdir={Night.Folder}",
+        $"--chdir={Submission.Folder}",
         "--open-mode=append",
     }.OfType<string>().Concat(Resources.Further);
 }

@@ -51,7 +51,7 @@ internal static class MergeCommand
         int code = ExitCodes.Fault;
         try
         {
-            code = merging.Night(night);
+            code = merging.Shards(night);
         }
         catch (StoreException fault)
         {

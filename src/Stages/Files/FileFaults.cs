@@ -36,5 +36,6 @@ internal static class FileFaults
             && !IsAbsence(fault) && fault.HResult is not (NoSuchFile or NotAFolder) && fault.HResult != linkLoop;
     }
 
-    private static string Uncapitalise(string text) => text.Length > 1 && char.IsLower(text[1]) ? char.ToLowerInvariant(text[0]) + text[1..] : text;
+    private static string Uncapitalise(string text) =>
+        text.Length > 1 && char.IsLower(text[1]) ? char.ToLowerInvariant(text[0]) + text[1..] : text;
 }

@@ -21,11 +21,15 @@ internal sealed class HashingStream : Stream
     /// <exception cref="IOException">The path is no regular file, or cannot be opened.</exception>
     public HashingStream(string path, CancellationToken cancellation)
     {
-        (_path, _before, _cancellation) = (path, FileStatus.Of(path), cancellation);
+        _path = path;
+        _before = FileStatus.Of(path);
+        _cancellation = cancellation;
         if (_before.Kind is FileKind.Special or FileKind.Folder)
         {
             throw new NotAFileException(
-                _before.Kind == FileKind.Folder ? "it is a folder, not a file" : "it is a named pipe, a socket or a device, not a regular file");
+                _before.Kind == FileKind.Folder
+                    ? "it is a folder, not a file"
+                    : "it is a named pipe, a socket or a device, not a regular file");
         }
 
         // Opening a missing file gives the system's own reason.

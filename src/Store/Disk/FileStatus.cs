@@ -19,7 +19,8 @@ internal enum FileKind
 /// <param name="Identity">Device and inode, where the system tells them.</param>
 /// <param name="Modified">The time of the last write, in the system's own units.</param>
 /// <param name="Changed">The time of the last change of any kind, which no program can set back.</param>
-internal readonly partial record struct FileStatus(FileKind Kind, long Size, (ulong Device, ulong Inode)? Identity, long Modified, long Changed)
+internal readonly partial record struct FileStatus(
+    FileKind Kind, long Size, (ulong Device, ulong Inode)? Identity, long Modified, long Changed)
 {
     private const int CurrentFolder = -100;
     private const uint BasicFields = 0x7FF;
@@ -30,7 +31,8 @@ internal readonly partial record struct FileStatus(FileKind Kind, long Size, (ul
         {
             if (OperatingSystem.IsLinux() && StatX(CurrentFolder, path, 0, BasicFields, out Buffer status) == 0)
             {
-                FileKind kind = (status.Mode & 0xF000) switch { 0x8000 => FileKind.Regular, 0x4000 => FileKind.Folder, _ => FileKind.Special };
+                FileKind kind =
+                    (status.Mode & 0xF000) switch { 0x8000 => FileKind.Regular, 0x4000 => FileKind.Folder, _ => FileKind.Special };
                 return new FileStatus(
                     kind,
                     status.Size,

@@ -29,7 +29,8 @@ internal static class Retrying
             BackoffType = DelayBackoffType.Exponential,
             Delay = 2 * FirstPause,
             MaxDelay = 8 * FirstPause,
-            ShouldHandle = attempt => ValueTask.FromResult(attempt.Outcome.Exception is { } fault && tryAgain(fault, attempt.AttemptNumber + 2)),
+            ShouldHandle = attempt =>
+                ValueTask.FromResult(attempt.Outcome.Exception is { } fault && tryAgain(fault, attempt.AttemptNumber + 2)),
         }).Build();
         return pipeline.Execute(_ => work(), cancellation);
     }

@@ -1,7 +1,8 @@
 namespace SidechainLR.Store.Merging;
 
 /// <summary>As much of an answer as it takes to tell the better of two to one question. Energies are as minimised.</summary>
-internal sealed record Contender(long Id, string Uid, string Status, string? StopReason, double? Energy, double? LowerBound, double? TimeLimit, string FinishedAt)
+internal sealed record Contender(
+    long Id, string Uid, string Status, string? StopReason, double? Energy, double? LowerBound, double? TimeLimit, string FinishedAt)
 {
     public const string Columns = "id, uid, status, stop_reason, energy, lower_bound, time_limit, finished_at";
 
@@ -18,7 +19,8 @@ internal sealed record Contender(long Id, string Uid, string Status, string? Sto
     };
 
     /// <summary>Reads a row that starts with <see cref="Columns"/>.</summary>
-    public static Contender Read(Statement row) => new(row.Number(0), row.Text(1)!, row.Text(2)!, row.Text(3), row.Real(4), row.Real(5), row.Real(6), row.Text(7)!);
+    public static Contender Read(Statement row) =>
+        new(row.Number(0), row.Text(1)!, row.Text(2)!, row.Text(3), row.Real(4), row.Real(5), row.Real(6), row.Text(7)!);
 
     /// <summary>
     /// A proof wins; without one, the lower energy and then the higher bound. Among equals, the solve that got further wins,

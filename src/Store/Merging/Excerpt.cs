@@ -17,15 +17,20 @@ internal sealed record Excerpt(
     private const string Listed = "(SELECT value FROM json_each(?1))";
     private const string StrangeContent = "SELECT json_extract(value, '$[0]'), json_extract(value, '$[1]') FROM json_each(?2)";
 
-    private string StrangersJson => $"[{string.Join(',', Strangers.Select(content => $"[{content.Size},{StoreText.Quote(content.Hash)}]"))}]";
+    private string StrangersJson =>
+        $"[{string.Join(',', Strangers.Select(content => $"[{content.Size},{StoreText.Quote(content.Hash)}]"))}]";
 
-    /// <summary>Of some files, those that may have an answer under another path: they have none under their own, and their size is known.</summary>
+    /// <summary>
+    /// Of some files, those that may have an answer under another path: they have none under their own, and their size is known.
+    /// </summary>
     public static HashSet<string> WorthHashing(string store, IEnumerable<(string Path, long Size)> files)
     {
         using SqliteConnection connection = StoreConnection.OpenForReading(store);
         connection.ExecuteScript("BEGIN");
-        HashSet<long> sizes = StoreRetry.Run(store, TimeSpan.Zero, () => connection.Query<long>("SELECT DISTINCT size FROM answer").ToHashSet());
-        using var known = new Statement(connection, store, "SELECT 1 FROM input JOIN answer ON answer.id = answer_id WHERE path = ?1 AND size = ?2");
+        HashSet<long> sizes =
+            StoreRetry.Run(store, TimeSpan.Zero, () => connection.Query<long>("SELECT DISTINCT size FROM answer").ToHashSet());
+        using var known =
+            new Statement(connection, store, "SELECT 1 FROM input JOIN answer ON answer.id = answer_id WHERE path = ?1 AND size = ?2");
         return [.. files.Where(file => sizes.Contains(file.Size) && known.Run(file.Path, file.Size) is null).Select(file => file.Path)];
     }
 
@@ -40,11 +45,13 @@ internal sealed record Excerpt(
     public List<(long Id, long AnswerId)> Inputs(StoreStatements store) => [..
         store[$"""
             SELECT id, answer_id FROM input WHERE path IN {Listed}
-            UNION SELECT id, answer_id FROM input WHERE answer_id IN (SELECT id FROM answer WHERE (size, content_hash) IN ({StrangeContent}))
+            UNION SELECT id, answer_id FROM input
+                WHERE answer_id IN (SELECT id FROM answer WHERE (size, content_hash) IN ({StrangeContent}))
             """].With(StoreText.List(Paths), StrangersJson).Rows().Select(row => (row.Number(0), row.Number(1)))];
 
     public List<(string Path, long AnswerId)> Outputs(StoreStatements store) =>
-        [.. store[$"SELECT path, answer_id FROM output WHERE path IN {Listed}"].With(StoreText.List(OutputPaths)).Rows().Select(row => (row.Text(0)!, row.Number(1)))];
+        [.. store[$"SELECT path, answer_id FROM output WHERE path IN {Listed}"].With(StoreText.List(OutputPaths))
+            .Rows().Select(row => (row.Text(0)!, row.Number(1)))];
 
     public List<string> Suspects(StoreStatements store) =>
         [.. store[$"SELECT path FROM suspect WHERE path IN {Listed}"].With(StoreText.List(Paths)).Rows().Select(row => row.Text(0)!)];

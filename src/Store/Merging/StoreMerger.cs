@@ -21,7 +21,9 @@ internal sealed class StoreMerger : IDisposable
     /// <exception cref="StoreException">It cannot be used.</exception>
     public StoreMerger(StoreLock held, TimeSpan lockWait, CancellationToken cancellation)
     {
-        (_path, _lockWait, _cancellation) = (held.StorePath, lockWait, cancellation);
+        _path = held.StorePath;
+        _lockWait = lockWait;
+        _cancellation = cancellation;
         bool onNetwork = FileSystemFacts.IsOnNetwork(Path.GetDirectoryName(_path)!);
         _connection = StoreRetry.Run(_path, lockWait, () => StoreConnection.OpenForWriting(_path, onNetwork));
 
@@ -41,9 +43,9 @@ internal sealed class StoreMerger : IDisposable
         ForEach(from["SELECT path FROM suspect"].Rows(), row => transfer.Suspect(row.Text(0)!, uncounted: 0));
         if (from["SELECT 1 FROM run WHERE state = 'running'"].Run() is not null)
         {
-            foreach (ActiveTarget flight in ActiveTargetLog.Read(source))
+            foreach (ActiveTarget active in ActiveTargetLog.Read(source))
             {
-                transfer.Suspect(flight.Path, uncounted: 1);
+                transfer.Suspect(active.Path, uncounted: 1);
             }
         }
     });
@@ -62,7 +64,8 @@ internal sealed class StoreMerger : IDisposable
 
     /// <summary>The number of inputs with each status.</summary>
     public Dictionary<string, int> Counts() => StoreRetry.Run(_path, _lockWait, () => _connection
-        .Query<StoreStatus.Tally>("SELECT status, count(*) AS Count FROM results GROUP BY status").ToDictionary(tally => tally.Status, tally => tally.Count));
+        .Query<StoreStatus.Tally>("SELECT status, count(*) AS Count FROM results GROUP BY status")
+        .ToDictionary(tally => tally.Status, tally => tally.Count));
 
     /// <summary>The runs whose arguments contain a word, in the order of their starts.</summary>
     public List<RunRow> RunsCalledWith(string word) => StoreRetry.Run(_path, _lockWait, () => _connection

@@ -19,7 +19,8 @@ internal sealed class Transfer(StoreStatements from, StoreStatements to)
     private readonly Dictionary<long, (long Id, string StartedAt)> _runs = [];
     private readonly RowCopier _run = new(from, to, "run", "id = ?1", "id");
     private readonly RowCopier _answer = new(from, to, "answer", "id = ?1", "id", "run_id");
-    private readonly RowCopier[] _answerRows = [.. Schema.AnswerTables.Select(table => new RowCopier(from, to, table, "answer_id = ?1", "answer_id"))];
+    private readonly RowCopier[] _answerRows =
+        [.. Schema.AnswerTables.Select(table => new RowCopier(from, to, table, "answer_id = ?1", "answer_id"))];
     private readonly RowCopier _input = new(from, to, "input", "id = ?1", "id", "answer_id", "seen_run_id");
     private readonly RowCopier _history = new(from, to, "history", "input_id = ?1 AND run_id = ?2", "input_id", "run_id", "answer_id");
     private readonly RowCopier _output = new(from, to, "output", "path = ?1", "answer_id");
@@ -38,7 +39,8 @@ internal sealed class Transfer(StoreStatements from, StoreStatements to)
         Statement row = Row("SELECT uid, started_at, finished_at FROM run WHERE id = ?1", id);
         long? present = to["SELECT id FROM run WHERE uid = ?1"].Run(row.Text(0));
         long newId = present ?? to["SELECT coalesce(max(id), 0) + 1 FROM run"].Run()!.Value;
-        if (present is null || (row.Text(2) is not null && to["SELECT 1 FROM run WHERE id = ?1 AND finished_at IS NULL"].Run(newId) is not null))
+        if (present is null
+            || (row.Text(2) is not null && to["SELECT 1 FROM run WHERE id = ?1 AND finished_at IS NULL"].Run(newId) is not null))
         {
             _run.Copy([id], newId);
             to["UPDATE run SET state = 'died' WHERE id = ?1 AND state = 'running'"].Run(newId);
@@ -60,10 +62,12 @@ internal sealed class Transfer(StoreStatements from, StoreStatements to)
     public void Input(long id, bool withHistory)
     {
         Statement row = Row("SELECT path, target, answer_id, seen_run_id FROM input WHERE id = ?1", id);
-        (string path, long answerId) = (row.Text(0)!, row.Number(2));
+        string path = row.Text(0)!;
+        long answerId = row.Number(2);
         (long runId, string seen) = Run(row.Number(3));
         long? present = to["SELECT id FROM input WHERE path = ?1"].Run(path) ?? FollowMove(id, path, row.Text(1)!);
-        if (present is null && to["SELECT 1 FROM history JOIN run ON run.id = run_id WHERE moved_from = ?1 AND started_at > ?2"].Run(path, seen) is not null)
+        const string MovedAwaySince = "SELECT 1 FROM history JOIN run ON run.id = run_id WHERE moved_from = ?1 AND started_at > ?2";
+        if (present is null && to[MovedAwaySince].Run(path, seen) is not null)
         {
             return;
         }
@@ -96,21 +100,21 @@ internal sealed class Transfer(StoreStatements from, StoreStatements to)
         }
     }
 
-    /// <summary>Carries over a file's count of deaths, unless the destination has seen more of them, or has seen the file since.</summary>
+    /// <summary>Carries over a file's count of crashes, unless the destination has seen more of them, or has seen the file since.</summary>
     /// <param name="path">The file.</param>
-    /// <param name="uncounted">Deaths that the source has yet to count.</param>
+    /// <param name="uncounted">Crashes that the source has yet to count.</param>
     public void Suspect(string path, int uncounted)
     {
-        long deaths = (from["SELECT deaths FROM suspect WHERE path = ?1"].Run(path) ?? 0) + uncounted;
+        long crashes = (from["SELECT deaths FROM suspect WHERE path = ?1"].Run(path) ?? 0) + uncounted;
         string? lastRun = Row("SELECT max(started_at) FROM run").Text(0);
         const string KnowsBetter = """
             SELECT 1 FROM suspect WHERE path = ?1 AND deaths >= ?2
             UNION ALL SELECT 1 FROM input JOIN run ON run.id = seen_run_id WHERE path = ?1 AND started_at > ?3
             """;
-        if (to[KnowsBetter].Run(path, deaths, lastRun) is null)
+        if (to[KnowsBetter].Run(path, crashes, lastRun) is null)
         {
             _suspect.Copy([path]);
-            to["INSERT INTO suspect (path, deaths) VALUES (?1, ?2) ON CONFLICT DO UPDATE SET deaths = ?2"].Run(path, deaths);
+            to["INSERT INTO suspect (path, deaths) VALUES (?1, ?2) ON CONFLICT DO UPDATE SET deaths = ?2"].Run(path, crashes);
         }
     }
 
@@ -131,9 +135,11 @@ internal sealed class Transfer(StoreStatements from, StoreStatements to)
     private long? FollowMove(long inputId, string path, string target)
     {
         const string Rename = """
-            UPDATE input SET path = ?1, target = ?2 WHERE path = ?3 AND (SELECT started_at FROM run WHERE id = seen_run_id) < ?4 RETURNING id
+            UPDATE input SET path = ?1, target = ?2
+            WHERE path = ?3 AND (SELECT started_at FROM run WHERE id = seen_run_id) < ?4 RETURNING id
             """;
-        Statement move = from["SELECT moved_from, run_id FROM history WHERE input_id = ?1 AND moved_from IS NOT NULL ORDER BY run_id DESC"].With(inputId);
+        Statement move = from["SELECT moved_from, run_id FROM history WHERE input_id = ?1 AND moved_from IS NOT NULL ORDER BY run_id DESC"]
+            .With(inputId);
         long? renamed = null;
         while (move.Step())
         {
@@ -166,7 +172,8 @@ internal sealed class Transfer(StoreStatements from, StoreStatements to)
 
         if (!failed)
         {
-            to[$"UPDATE input SET answer_id = ?4 WHERE answer_id IN (SELECT id FROM answer WHERE {SameQuestion} AND (status <> 'failed' OR ?5))"]
+            const string Beaten = $"SELECT id FROM answer WHERE {SameQuestion} AND (status <> 'failed' OR ?5)";
+            to[$"UPDATE input SET answer_id = ?4 WHERE answer_id IN ({Beaten})"]
                 .Run(offered.Size, offered.ContentHash, offered.Key, newId, ReplacesFailure(offered.Answer) ? 1L : 0L);
         }
 
@@ -184,11 +191,13 @@ internal sealed class Transfer(StoreStatements from, StoreStatements to)
     private static bool ReplacesFailure(Contender answer) => answer.StopReason != Stops.Checkpoint;
 
     private long? Find(Offered offered) =>
-        to["SELECT id FROM answer WHERE size = ?1 AND content_hash IS ?2 AND uid = ?3"].Run(offered.Size, offered.ContentHash, offered.Answer.Uid);
+        to["SELECT id FROM answer WHERE size = ?1 AND content_hash IS ?2 AND uid = ?3"]
+            .Run(offered.Size, offered.ContentHash, offered.Answer.Uid);
 
     private Contender? Best(Offered offered)
     {
-        Statement rivals = to[$"SELECT {Contender.Columns} FROM answer WHERE {SameQuestion} AND status <> 'failed'"].With(offered.Size, offered.ContentHash, offered.Key);
+        Statement rivals = to[$"SELECT {Contender.Columns} FROM answer WHERE {SameQuestion} AND status <> 'failed'"]
+            .With(offered.Size, offered.ContentHash, offered.Key);
         Contender? best = null;
         while (rivals.Step())
         {
@@ -208,7 +217,8 @@ internal sealed class Transfer(StoreStatements from, StoreStatements to)
     private Statement Row(string sql, params ReadOnlySpan<object?> values) =>
         from[sql].With(values) is var row && row.Step()
             ? row
-            : throw new StoreException($"{from.Path} is damaged: one of its rows refers to another that is missing. Restore it from a backup.");
+            : throw new StoreException(
+                $"{from.Path} is damaged: one of its rows refers to another that is missing. Restore it from a backup.");
 
     /// <summary>An answer of the source, with its question.</summary>
     private sealed record Offered(Contender Answer, long RunId, long Size, string? ContentHash, string? Key);

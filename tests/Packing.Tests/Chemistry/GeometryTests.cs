@@ -25,7 +25,8 @@ public sealed class GeometryTests
         ["PRO"] = "CB-CG-149 CG-CD-150 CD-N-147",
         ["SER"] = "CB-OG-142",
         ["THR"] = "CB-OG1-143 CB-CG2-152",
-        ["TRP"] = "CB-CG-150 CG-CD1-137 CG-CD2-143 CD1-NE1-137 NE1-CE2-137 CD2-CE2-141 CD2-CE3-140 CE2-CZ2-139 CE3-CZ3-138 CZ2-CH2-137 CZ3-CH2-140",
+        ["TRP"] = "CB-CG-150 CG-CD1-137 CG-CD2-143 CD1-NE1-137 NE1-CE2-137 CD2-CE2-141 CD2-CE3-140 CE2-CZ2-139 "
+            + "CE3-CZ3-138 CZ2-CH2-137 CZ3-CH2-140",
         ["TYR"] = "CB-CG-151 CG-CD1-139 CG-CD2-139 CD1-CE1-139 CD2-CE2-139 CE1-CZ-138 CE2-CZ-138 CZ-OH-138",
         ["VAL"] = "CB-CG1-152 CB-CG2-152",
     };
@@ -51,7 +52,8 @@ public sealed class GeometryTests
     {
         // Proline fits only its own places; the others are put at every third residue, buried ones included.
         string[] mutations = name == "PRO" ? [] : [.. Enumerable.Range(1, 33).Select(i => $"A:{3 * i}:{name}")];
-        Residue[] built = [.. new Packed(Packed.Protease, new PackingOptions { Mutations = mutations }).Residues.Where(residue => residue.Name == name)];
+        Residue[] built =
+            [.. new Packed(Packed.Protease, new PackingOptions { Mutations = mutations }).Residues.Where(residue => residue.Name == name)];
 
         Assert.True(built.Length >= 12);
         foreach (Residue residue in built)
@@ -71,7 +73,8 @@ public sealed class GeometryTests
             Conformation shape = default;
             for (int angle = 0; angle < Conformation.Length; angle++)
             {
-                shape[angle] = ((2 * random.NextSingle()) - 1) * (angle < kind.ChiCount ? 3 : angle < Conformation.MaxChis ? 0 : Conformation.LargestBend);
+                shape[angle] = ((2 * random.NextSingle()) - 1)
+                    * (angle < kind.ChiCount ? 3 : angle < Conformation.MaxChis ? 0 : Conformation.LargestBend);
             }
 
             Vec3[] atoms = [new(-0.52f, 1.36f, 0), default, new(1.53f, 0, 0), .. new Vec3[kind.AtomCount - 3]];
@@ -102,8 +105,10 @@ public sealed class GeometryTests
         Assert.Equal(172.3, first.Shape[1] / Angles.Degree, 0.8);
         for (int cell = 0; cell < 37 * 37; cell++)
         {
-            (float phi, float psi) = (((cell / 37 * 10) - 180) * Angles.Degree, ((cell % 37 * 10) - 180) * Angles.Degree);
-            Assert.All(AminoAcid.All, kind => Assert.InRange(RotamerLibrary.Lookup(kind, phi, psi, false, false).Sum(rotamer => Math.Exp(rotamer.LibraryScore)), 0.96, 1.03));
+            float phi = ((cell / 37 * 10) - 180) * Angles.Degree;
+            float psi = ((cell % 37 * 10) - 180) * Angles.Degree;
+            Assert.All(AminoAcid.All, kind => Assert.InRange(
+                RotamerLibrary.Lookup(kind, phi, psi, false, false).Sum(rotamer => Math.Exp(rotamer.LibraryScore)), 0.96, 1.03));
         }
     }
 
@@ -111,8 +116,10 @@ public sealed class GeometryTests
 
     private static void CheckBondsAndAngles(Residue residue)
     {
-        string[][] bonds = [.. $"CA-CB-153 {Bonds[residue.Name]}".Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(bond => bond.Split('-'))];
-        Assert.Equal(bonds.Select(bond => bond[1]).Union(["N", "CA", "C", "O"]).Order(), residue.Atoms.Select(atom => atom.Name).Except(["OXT"]).Order());
+        string[][] bonds =
+            [.. $"CA-CB-153 {Bonds[residue.Name]}".Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(bond => bond.Split('-'))];
+        Assert.Equal(bonds.Select(bond => bond[1]).Union(["N", "CA", "C", "O"]).Order(),
+            residue.Atoms.Select(atom => atom.Name).Except(["OXT"]).Order());
         foreach (string[] bond in bonds)
         {
             Assert.Equal(int.Parse(bond[2], provider: null) / 100.0, At(residue, bond[0]).DistanceTo(At(residue, bond[1])), 0.025);
@@ -121,8 +128,10 @@ public sealed class GeometryTests
         bonds = [.. bonds, ["N", "CA"], ["C", "CA"]];
         foreach (string vertex in bonds.SelectMany(bond => bond[..2]).Distinct())
         {
-            string[] ends = [.. bonds.Where(bond => bond[0] == vertex || bond[1] == vertex).Select(bond => bond[0] == vertex ? bond[1] : bond[0])];
-            foreach ((string a, string b) in ends.SelectMany((a, i) => ends.Skip(i + 1).Select(b => (a, b))).Where(pair => pair != ("N", "C")))
+            string[] ends =
+                [.. bonds.Where(bond => bond[0] == vertex || bond[1] == vertex).Select(bond => bond[0] == vertex ? bond[1] : bond[0])];
+            foreach ((string a, string b) in ends.SelectMany((a, i) => ends.Skip(i + 1).Select(b => (a, b)))
+                .Where(pair => pair != ("N", "C")))
             {
                 (double usual, double slack) = UsualAngle(residue.Name, a, vertex, b);
                 double angle = Angles.Between(At(residue, a), At(residue, vertex), At(residue, b)) / Angles.Degree;
@@ -133,7 +142,8 @@ public sealed class GeometryTests
 
     private static (double Usual, double Slack) UsualAngle(string name, string a, string vertex, string b)
     {
-        string[] fiveRing = name switch { "HIS" => ["CG", "ND1", "CD2", "CE1", "NE2"], "TRP" => ["CG", "CD1", "CD2", "NE1", "CE2"], _ => [] };
+        string[] fiveRing =
+            name switch { "HIS" => ["CG", "ND1", "CD2", "CE1", "NE2"], "TRP" => ["CG", "CD1", "CD2", "NE1", "CE2"], _ => [] };
         return name == "PRO" ? (107, 10)
             : vertex is "CA" or "CB" ? (112, 11.5)
             : vertex == "SD" ? (101, 2)
@@ -165,7 +175,8 @@ public sealed class GeometryTests
         Residue crystal = Packed.Parse(Packed.Peptide).First(native => native.Name == (centres.Length > 1 ? residue.Name : "GLN"));
         foreach (string[] centre in centres.Select(centre => centre.Split(' ')))
         {
-            float Volume(Residue of) => (At(of, centre[1]) - At(of, centre[0])).Dot((At(of, centre[2]) - At(of, centre[0])).Cross(At(of, centre[3]) - At(of, centre[0])));
+            float Volume(Residue of) => (At(of, centre[1]) - At(of, centre[0]))
+                .Dot((At(of, centre[2]) - At(of, centre[0])).Cross(At(of, centre[3]) - At(of, centre[0])));
             Assert.InRange(Volume(residue) / Volume(crystal), 0.6, 1.4);
         }
     }

@@ -57,7 +57,8 @@ public sealed class PdbTests
     public void One_conformer_is_kept_even_where_they_are_different_amino_acids(string? label, string name, float shift)
     {
         string input = Packed.EditAtoms(Packed.Peptide, line => Packed.NumberOf(line) != 2 ? line
-            : $"{line[..16]}AGLN{line[20..]}\n{Packed.MovedTo($"{line[..16]}BGLU{line[20..]}", Packed.PositionOf(line) + new Vec3(0.2f, 0, 0))}");
+            : $"{line[..16]}AGLN{line[20..]}\n"
+                + Packed.MovedTo($"{line[..16]}BGLU{line[20..]}", Packed.PositionOf(line) + new Vec3(0.2f, 0, 0)));
 
         Residue kept = Assert.Single(new Packed(input, new PackingOptions { AltLoc = label }).Residues, residue => residue.Id.Number == 2);
 
@@ -69,7 +70,8 @@ public sealed class PdbTests
     [Fact]
     public void Anisotropic_records_and_hydrogens_stay_with_the_backbone_alone()
     {
-        string input = Packed.EditAtoms(Packed.Peptide, line => $"{line}\nANISOU{line[6..28]}   1039   1219   1578   -392    -47    251" + line[12..16] switch
+        string input = Packed.EditAtoms(Packed.Peptide, line =>
+            $"{line}\nANISOU{line[6..28]}   1039   1219   1578   -392    -47    251" + line[12..16] switch
         {
             " N  " => $"\n{line[..12]} H  {line[16..77]}H",
             " CB " => $"\n{line[..12]} HB2{line[16..77]}H",
@@ -79,7 +81,8 @@ public sealed class PdbTests
 
         Assert.Equal("N H CA C O CB CG1 CG2 CD1", string.Join(' ', packed.At("A", 3).Atoms.Select(atom => atom.Name)));
         Assert.Null(packed.At("A", 4).Find("H"));
-        (string Atom, string Detail)[] pairs = [.. packed.Lines.Zip(packed.Lines.Skip(1)).Where(pair => pair.Second.StartsWith("ANISOU", StringComparison.Ordinal))];
+        (string Atom, string Detail)[] pairs =
+            [.. packed.Lines.Zip(packed.Lines.Skip(1)).Where(pair => pair.Second.StartsWith("ANISOU", StringComparison.Ordinal))];
         Assert.Equal(4 * 12, pairs.Length);
         Assert.All(pairs, pair => Assert.Equal(pair.Atom[6..27], pair.Detail[6..27]));
         Assert.Contains("without side-chain hydrogens", packed.Warnings);
@@ -103,7 +106,8 @@ public sealed class PdbTests
     public void Margins_become_B_factors()
     {
         var packed = new Packed(Packed.EditAtoms(Packed.Peptide, line => line[..54]));
-        string[] atoms = Packed.Filter(packed.Write([packed.Model], [0.5, null, 7.126, .. new double?[9]]), line => line[0] == 'A').Split('\n')[..^1];
+        string[] atoms =
+            Packed.Filter(packed.Write([packed.Model], [0.5, null, 7.126, .. new double?[9]]), line => line[0] == 'A').Split('\n')[..^1];
 
         Assert.All(atoms, line => Assert.Equal(Packed.NumberOf(line) == 1 ? "  1.00  0.50" : "  1.00  7.13", line[54..]));
     }
@@ -124,7 +128,8 @@ public sealed class PdbTests
     [InlineData("ZZZZ", 1_223_055)]
     [InlineData("a000", 1_223_056)]
     [InlineData(" -12", -12)]
-    public void Hybrid_36_is_read(string field, int expected) => Assert.Equal(expected, Hybrid36.TryParse(field, out int value) ? value : 0);
+    public void Hybrid_36_is_read(string field, int expected) =>
+        Assert.Equal(expected, Hybrid36.TryParse(field, out int value) ? value : 0);
 
     [Fact]
     public void Files_as_programs_and_people_save_them_read_like_the_clean_one()
@@ -136,7 +141,8 @@ public sealed class PdbTests
             Encoding.UTF8.GetBytes(clean.Replace('\n', '\r').TrimEnd()),
             [.. Encoding.Unicode.Preamble, .. Encoding.Unicode.GetBytes(clean)],
             Encoding.Latin1.GetBytes("PFRMAT TS\nAUTHOR Müller\nMODEL 1\nPARENT N/A\n\n" + clean),
-            Encoding.UTF8.GetBytes(Packed.EditAtoms(clean, line => $"{line[..12]}{line[12..16].Trim(),-4} {line[17..20].ToLowerInvariant()}  {line[22..66]}      PROA")),
+            Encoding.UTF8.GetBytes(Packed.EditAtoms(
+                clean, line => $"{line[..12]}{line[12..16].Trim(),-4} {line[17..20].ToLowerInvariant()}  {line[22..66]}      PROA")),
             Encoding.UTF8.GetBytes(Packed.EditAtoms(clean, line => $"{line[..72]}1HPV 186")),
         ];
         double expected = Packed.Read(Encoding.UTF8.GetBytes(clean)).Energies.Energies.EnergyOf(new int[12]);
@@ -148,17 +154,24 @@ public sealed class PdbTests
     [InlineData("LEU A", "A:1:HISE")]
     [InlineData("LEUEA", "EA:1:HIS")]
     public void Column_21_belongs_to_the_name_or_the_chain_as_the_other_residues_show(string others, string expected) => Assert.Equal(
-        expected, $"{Packed.Parse(Packed.EditAtoms(Packed.Peptide, line => line[..17] + (Packed.NumberOf(line) == 1 ? "HISEA" : others) + line[22..]))[0]}");
+        expected,
+        Packed.Parse(Packed.EditAtoms(
+            Packed.Peptide, line => line[..17] + (Packed.NumberOf(line) == 1 ? "HISEA" : others) + line[22..]))[0].ToString());
 
     [Fact]
     public void Faults_are_named_with_their_place()
     {
         string second = Packed.Peptide.Split('\n')[1];
 
-        Assert.Contains("x.pdb, line 2: columns 39-46: expected a coordinate", Packed.Refusal(Packed.Peptide.Replace(second, $"{second[..38]}     nan{second[46..]}")).Message);
-        Assert.Contains("line 2: expected a residue number", Packed.Refusal(Packed.Peptide.Replace(second, $"{second[..22]} 1?2{second[26..]}")).Message);
+        Assert.Contains(
+            "x.pdb, line 2: columns 39-46: expected a coordinate",
+            Packed.Refusal(Packed.Peptide.Replace(second, $"{second[..38]}     nan{second[46..]}")).Message);
+        Assert.Contains(
+            "line 2: expected a residue number",
+            Packed.Refusal(Packed.Peptide.Replace(second, $"{second[..22]} 1?2{second[26..]}")).Message);
         Assert.Contains("line 2: the atom record ends at column 41", Packed.Refusal(Packed.Peptide[..120]).Message);
-        Assert.All([" ", "\uFEFF", "\e[32m"], stray => Assert.Contains("line 2: blanks or stray", Packed.Refusal(Packed.Peptide.Replace(second, stray + second)).Message));
+        Assert.All([" ", "\uFEFF", "\e[32m"],
+            stray => Assert.Contains("line 2: blanks or stray", Packed.Refusal(Packed.Peptide.Replace(second, stray + second)).Message));
         Assert.Contains("HTML", Packed.Refusal("<!DOCTYPE html><title>404</title>").Message);
         Assert.Contains("empty", Packed.Refusal("\n").Message);
         Assert.Contains("CA atoms only", Packed.Refusal(Packed.Filter(Packed.Peptide, line => line[12..16] == " CA ")).Message);
@@ -169,7 +182,9 @@ public sealed class PdbTests
     private static string[] Bonds(string text)
     {
         string[] lines = text.Split('\n');
-        Dictionary<string, string> names = lines.Where(line => PdbFile.RecordName(line) is "ATOM" or "HETATM").ToDictionary(line => line[6..11], line => line[12..27]);
-        return [.. lines.Where(line => PdbFile.RecordName(line) is "CONECT").Select(line => string.Join(',', line[6..].Chunk(5).Select(serial => names[new string(serial)])))];
+        Dictionary<string, string> names =
+            lines.Where(line => PdbFile.RecordName(line) is "ATOM" or "HETATM").ToDictionary(line => line[6..11], line => line[12..27]);
+        return [.. lines.Where(line => PdbFile.RecordName(line) is "CONECT")
+            .Select(line => string.Join(',', line[6..].Chunk(5).Select(serial => names[new string(serial)])))];
     }
 }

@@ -44,7 +44,9 @@ public sealed class LocalSlurm : IDisposable
         string script = TestData.Shared(Script);
         Skip.IfNot(OperatingSystem.IsLinux() && Environment.IsPrivilegedProcess, "starting Slurm needs root on Linux");
         Array.ForEach(["slurmctld", "slurmd", "munged", "sbatch"], program => Programs.Require(program));
-        Skip.If(IPGlobalProperties.GetIPGlobalProperties().GetActiveTcpListeners().Any(port => port.Port is 6817 or 6818), "another Slurm holds the ports");
+        Skip.If(
+            IPGlobalProperties.GetIPGlobalProperties().GetActiveTcpListeners().Any(port => port.Port is 6817 or 6818),
+            "another Slurm holds the ports");
         Finished start = _state.StartProgram("bash", [script, "start", _state.Root]).Wait();
         _started = start.ExitCode == 0;
         if (!_started)

@@ -20,7 +20,8 @@ public sealed class MergeTests : IDisposable
         _here.Rows("UPDATE answer SET warnings = '[\"a warning\"]'", "a.db");
 
         // A table that the schema gains must be filled here, which then shows whether merge knows it.
-        Assert.All(_here.Tables("a.db"), table => Assert.True(_here.Number($"SELECT count(*) FROM {table}", "a.db") > 0, $"{table} is empty"));
+        Assert.All(
+            _here.Tables("a.db"), table => Assert.True(_here.Number($"SELECT count(*) FROM {table}", "a.db") > 0, $"{table} is empty"));
 
         _here.Write("other.cfn", Samples.Tiny());
         _here.Expect(0, "run", "other.cfn");
@@ -68,7 +69,8 @@ public sealed class MergeTests : IDisposable
             _here.Rows($"UPDATE answer SET {(change == "" ? "id = id" : change)}", store);
         }
 
-        AssertEitherOrder("better.db", "worse.db", "SELECT status, energy, lower_bound, stop_reason, finished_at FROM results", like: "better.db");
+        AssertEitherOrder(
+            "better.db", "worse.db", "SELECT status, energy, lower_bound, stop_reason, finished_at FROM results", like: "better.db");
     }
 
     [Fact]
@@ -110,7 +112,8 @@ public sealed class MergeTests : IDisposable
 
         Assert.Contains("1 new answer.", _here.Expect(0, "merge", "0.db", "1.db", "before.db").Output);
         Assert.Equal(
-            ["broken|unchanged", "renamed|moved", "set0|unchanged", "set2|content changed", "set3|unchanged", "set4|unchanged", "set5|unchanged"],
+            ["broken|unchanged", "renamed|moved", "set0|unchanged", "set2|content changed",
+            "set3|unchanged", "set4|unchanged", "set5|unchanged"],
             _here.Rows("SELECT target, reason FROM results ORDER BY target"));
         Assert.Equal(id, _here.Row("SELECT result_id FROM results WHERE target = 'renamed'"));
     }
@@ -131,7 +134,8 @@ public sealed class MergeTests : IDisposable
 
         _here.Expect(0, "run", "hard.cfn", "--db", "next.db", "--base", "all.db", "--time-limit", "0.05");
         _here.Expect(0, "merge", "next.db", "results.db", "--db", "all.db");
-        Assert.Equal("time limit|continued|0", _here.Row("SELECT stop_reason, reason, (SELECT count(*) FROM suspect) FROM results", "all.db"));
+        Assert.Equal(
+            "time limit|continued|0", _here.Row("SELECT stop_reason, reason, (SELECT count(*) FROM suspect) FROM results", "all.db"));
         Assert.True(_here.Number("SELECT energy FROM results", "all.db") <= energy + 1e-9);
     }
 
@@ -145,7 +149,8 @@ public sealed class MergeTests : IDisposable
         {
             // With a cache of one page, the uncommitted change reaches the file. Copies of both files are what a kill leaves.
             using var command = connection.CreateCommand();
-            command.CommandText = "PRAGMA journal_mode = DELETE; PRAGMA cache_size = 1; BEGIN; UPDATE choice SET rotamer_name = hex(randomblob(9000))";
+            command.CommandText =
+                "PRAGMA journal_mode = DELETE; PRAGMA cache_size = 1; BEGIN; UPDATE choice SET rotamer_name = hex(randomblob(9000))";
             command.ExecuteNonQuery();
             _here.Shell("cp results.db hot.db && cp results.db-journal hot.db-journal").Expect(0);
         }

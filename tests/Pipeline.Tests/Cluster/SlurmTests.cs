@@ -24,9 +24,10 @@ public sealed class SlurmTests(LocalSlurm slurm) : IClassFixture<LocalSlurm>, ID
         string[] run = [folder + "/in", "--top", "3", "--margins"];
         _here.Expect(1, ["run", .. run, "--db", "local.db"]);
 
-        Finished night = Submit([.. run, "--db", store, "--out", folder + "/out", "--shards", "3", "--wait", "--partition", "main", "--time", "5", "--mem", "1G"]).Wait();
+        Finished finished = Submit([.. run, "--db", store, "--out", folder + "/out",
+            "--shards", "3", "--wait", "--partition", "main", "--time", "5", "--mem", "1G"]).Wait();
 
-        Assert.Contains("3 of 3 shards finished: 10 solved, 0 reused, 1 failed.", night.Expect(1).Output);
+        Assert.Contains("3 of 3 shards finished: 10 solved, 0 reused, 1 failed.", finished.Expect(1).Output);
         Assert.Equal(_here.Answers("local.db"), _here.Answers(store));
         Assert.Equal(10, Directory.GetFiles(_here[folder + "/out"]).Length);
         Assert.Equal(
@@ -37,7 +38,7 @@ public sealed class SlurmTests(LocalSlurm slurm) : IClassFixture<LocalSlurm>, ID
     [SkippableTheory]
     [InlineData(null, 143)]
     [InlineData("KILL", 1)]
-    public void A_shard_that_is_ended_midway_keeps_its_work_and_the_next_night_does_the_rest(string? signal, int exitCode)
+    public void A_shard_that_is_ended_midway_keeps_its_work_and_the_next_submission_does_the_rest(string? signal, int exitCode)
     {
         slurm.Start();
         _here.WriteSets("in", 30);
@@ -48,7 +49,8 @@ public sealed class SlurmTests(LocalSlurm slurm) : IClassFixture<LocalSlurm>, ID
         int shard = Stores.ShardOf("hard.cfn", 3);
         using Started first = Submit("in", "--shards", "3", "--wait", "--checkpoint-interval", "0.1");
         AwaitCheckpoint(shard);
-        string task = slurm.Call("squeue", "--noheader", "--array", "--format=%i").Split('\n').Single(id => id.EndsWith($"_{shard}", StringComparison.Ordinal));
+        string task = slurm.Call("squeue", "--noheader", "--array", "--format=%i").Split('\n')
+            .Single(id => id.EndsWith($"_{shard}", StringComparison.Ordinal));
         slurm.Call(signal is null ? ["scancel", task] : ["scancel", "--batch", $"--signal={signal}", task]);
 
         Assert.Contains("2 of 3 shards finished", first.Wait().Expect(exitCode).Output);
@@ -68,7 +70,7 @@ public sealed class SlurmTests(LocalSlurm slurm) : IClassFixture<LocalSlurm>, ID
     }
 
     [SkippableFact]
-    public void A_night_waits_for_an_earlier_one_and_takes_its_work_though_that_lost_its_merge()
+    public void A_submission_waits_for_an_earlier_one_and_takes_its_work_though_that_lost_its_merge()
     {
         slurm.Start();
         _here.WriteSets("in", 9);
@@ -84,11 +86,11 @@ public sealed class SlurmTests(LocalSlurm slurm) : IClassFixture<LocalSlurm>, ID
 
         Assert.Contains("2 of 2 shards finished: 0 solved, 9 reused", second.Wait().Expect(0).Output);
         Assert.Equal(9, _here.Number("SELECT count(*) FROM results WHERE status = 'optimal'"));
-        Assert.Empty(SubmissionFolder.All(_here["results.db"]).SelectMany(night => night.ShardStores()));
+        Assert.Empty(SubmissionFolder.All(_here["results.db"]).SelectMany(submission => submission.ShardStores()));
     }
 
     [SkippableFact]
-    public void What_Slurm_refuses_is_said_in_its_words_and_leaves_no_night()
+    public void What_Slurm_refuses_is_said_in_its_words_and_leaves_no_submission()
     {
         slurm.Start();
         _here.WriteSets("in", 1);
@@ -97,13 +99,15 @@ public sealed class SlurmTests(LocalSlurm slurm) : IClassFixture<LocalSlurm>, ID
         Assert.Empty(Queued());
     }
 
-    private Started Submit(params string[] arguments) => _here.StartProgram("env", [slurm.Setting, Workspace.Executable, "submit", .. arguments]);
+    private Started Submit(params string[] arguments) =>
+        _here.StartProgram("env", [slurm.Setting, Workspace.Executable, "submit", .. arguments]);
 
-    private string[] Queued() => slurm.Call("squeue", "--noheader", "--format=%F", "--sort=i").Split('\n', StringSplitOptions.RemoveEmptyEntries);
+    private string[] Queued() =>
+        slurm.Call("squeue", "--noheader", "--format=%F", "--sort=i").Split('\n', StringSplitOptions.RemoveEmptyEntries);
 
     private void AwaitCheckpoint(int shard) => Workspace.Await(() =>
-        SubmissionFolder.All(_here["results.db"]) is [SubmissionFolder night]
-        && Path.Combine(night.Folder, SubmissionFolder.ShardStore($"{shard}")) is var store && File.Exists(store)
+        SubmissionFolder.All(_here["results.db"]) is [SubmissionFolder submission]
+        && Path.Combine(submission.Folder, SubmissionFolder.ShardStore($"{shard}")) is var store && File.Exists(store)
         && _here.Rows("SELECT 1 FROM sqlite_master WHERE name = 'results'", store).Count > 0
         && _here.Rows("SELECT 1 FROM results WHERE target = 'hard'", store).Count > 0);
 }

@@ -28,11 +28,14 @@ internal static class Stores
         Dictionary<string, string> parents = here.Rows($"SELECT \"from\", \"table\" FROM pragma_foreign_key_list('{table}')", store)
             .Select(row => row.Split('|')).ToDictionary(key => key[0], key => key[1]);
         IEnumerable<string> columns = here.Rows($"SELECT name FROM pragma_table_info('{table}') WHERE name <> 'id'", store).Select(column =>
-            parents.TryGetValue(column, out string? parent) ? $"(SELECT {(parent == "input" ? "path" : "uid")} FROM {parent} WHERE id = t.{column})" : $"quote({column})");
+            parents.TryGetValue(column, out string? parent)
+                ? $"(SELECT {(parent == "input" ? "path" : "uid")} FROM {parent} WHERE id = t.{column})"
+                : $"quote({column})");
         return here.Rows($"SELECT '{table}', {string.Join(',', columns)} FROM {table} t", store).Order(StringComparer.Ordinal);
     })];
 
-    public static List<string> Tables(this Workspace here, string store) => here.Rows("SELECT name FROM sqlite_master WHERE type = 'table' ORDER BY name", store);
+    public static List<string> Tables(this Workspace here, string store) =>
+        here.Rows("SELECT name FROM sqlite_master WHERE type = 'table' ORDER BY name", store);
 
     public static void WriteSets(this Workspace here, string folder, int count)
     {

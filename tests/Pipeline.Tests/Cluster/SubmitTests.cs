@@ -23,12 +23,14 @@ public sealed class SubmitTests : IDisposable
     public void A_dry_run_prints_both_scripts_and_writes_nothing()
     {
         string scripts = _here.Expect(
-            0, "submit", "in", "--shards", "3", "--dry-run", "--partition", "short", "--time", "2:00:00", "--mem", "4G", "--cpus", "8", "--at-once", "2",
+            0, "submit", "in", "--shards", "3", "--dry-run",
+            "--partition", "short", "--time", "2:00:00", "--mem", "4G", "--cpus", "8", "--at-once", "2",
             "--sbatch=--account=lab", "--sbatch", "--qos long -d afterok:7").Output;
 
         string[] directives =
         [
-            "--array=0-2%2", "--partition=short", "--time=2:00:00", "--mem=4G", "--cpus-per-task=8", "--account=lab", "--qos=long", "--requeue",
+            "--array=0-2%2", "--partition=short", "--time=2:00:00", "--mem=4G", "--cpus-per-task=8",
+            "--account=lab", "--qos=long", "--requeue",
             "--dependency=afterok:7", "--dependency=afterany:SHARDS_JOB,singleton",
         ];
         Assert.All(directives, directive => Assert.Contains($"\n#SBATCH {directive}\n", scripts));
@@ -38,14 +40,18 @@ public sealed class SubmitTests : IDisposable
     [SkippableFact]
     public void The_script_runs_from_any_folder_with_the_flags_and_the_settings_file()
     {
-        _here.Write("conf/night.json", """{ "top": 2, "margins": true, "timeLimit": 7, "jobs": 1, "db": "night.db" }""");
-        string scripts = _here.Expect(0, "submit", "in", "--shards", "1", "--dry-run", "--config", "conf/night.json", "--top", "4", "--margins", "false", "--out", "out").Output;
+        _here.Write("conf/lab.json", """{ "top": 2, "margins": true, "timeLimit": 7, "jobs": 1, "db": "lab.db" }""");
+        string scripts = _here.Expect(
+            0, "submit", "in", "--shards", "1", "--dry-run", "--config", "conf/lab.json",
+            "--top", "4", "--margins", "false", "--out", "out").Output;
         _here.Write("shards.sh", scripts[..scripts.IndexOf("# The merge", StringComparison.Ordinal)]);
 
         _here.Shell("cd in && env -i SLURM_ARRAY_TASK_ID=0 SLURM_MEM_PER_CPU=100 SLURM_CPUS_ON_NODE=4 /bin/sh ../shards.sh").Expect(0);
 
-        string store = Assert.Single(Directory.GetFiles(_here["conf/night.db-nights"], "shard-0.db", SearchOption.AllDirectories));
-        Assert.Equal("7|8|0", _here.Row("SELECT max(time_limit), (SELECT count(*) FROM solutions), (SELECT count(*) FROM margins) FROM results", store));
+        string store = Assert.Single(Directory.GetFiles(_here["conf/lab.db-nights"], "shard-0.db", SearchOption.AllDirectories));
+        Assert.Equal(
+            "7|8|0",
+            _here.Row("SELECT max(time_limit), (SELECT count(*) FROM solutions), (SELECT count(*) FROM margins) FROM results", store));
         Assert.Contains("\"--memory-limit\",\"307200K\"", _here.Row("SELECT arguments FROM runs", store));
         Assert.DoesNotContain("--jobs", _here.Row("SELECT arguments FROM runs", store));
         Assert.True(File.Exists(_here["out/set0.cfn.sol"]));
@@ -65,13 +71,17 @@ public sealed class SubmitTests : IDisposable
     [InlineData("merge --night nowhere", "is not one of the folders")]
     [InlineData("run in --base absent.db", "There is no store")]
     [InlineData("run in --base results.db", "both name")]
-    public void A_faulty_call_is_explained(string call, string message) =>
-        Assert.Contains(message, _here.Expect(2, [.. call.Split(' '), .. call.StartsWith("submit", StringComparison.Ordinal) ? ["--dry-run"] : Array.Empty<string>()]).Error);
+    public void A_faulty_call_is_explained(string call, string message)
+    {
+        string[] dryRun = call.StartsWith("submit", StringComparison.Ordinal) ? ["--dry-run"] : [];
+        Assert.Contains(message, _here.Expect(2, [.. call.Split(' '), .. dryRun]).Error);
+    }
 
     [SkippableTheory]
     [InlineData("a b")]
     [InlineData("it's \"so\"")]
     [InlineData("$HOME `x` $(y) \\ * ~ ;\n#")]
     [InlineData("")]
-    public void A_quoted_word_reads_back_as_it_is(string word) => Assert.Equal($"[{word}]", _here.Shell($"printf '[%s]' {Shell.Quote(word)}").Output);
+    public void A_quoted_word_reads_back_as_it_is(string word) =>
+        Assert.Equal($"[{word}]", _here.Shell($"printf '[%s]' {Shell.Quote(word)}").Output);
 }

@@ -17,7 +17,9 @@ public sealed class AnswerTests : IDisposable
 
         Assert.Equal(
             $"it's [a] tiny|{_here["it's [a] tiny.cfn"]}|optimal|-1.25|adjust|2|5||1|complete|complete",
-            _here.Row("SELECT target, path, status, energy, method, positions, rotamers, error, run_id, list_status, margins_status FROM results"));
+            _here.Row(
+                "SELECT target, path, status, energy, method, positions, rotamers, "
+                + "error, run_id, list_status, margins_status FROM results"));
         Assert.Matches(@"^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d\.\d{3}Z$", _here.Row("SELECT finished_at FROM results"));
         Assert.Equal(["0|-1.25", "1|0", "2|0.5"], _here.Rows("SELECT rank, energy FROM solutions ORDER BY rank"));
         Assert.Equal(
@@ -47,7 +49,8 @@ public sealed class AnswerTests : IDisposable
         _here.Write("in/none.uai.evid", "1 0 1\n");
         _here.Expect(0, "run", "in");
 
-        Assert.Equal(["optimal|3.75|max|1", "infeasible||min|"], _here.Rows("SELECT status, energy, sense, gap >= 0 FROM results ORDER BY target"));
+        Assert.Equal(
+            ["optimal|3.75|max|1", "infeasible||min|"], _here.Rows("SELECT status, energy, sense, gap >= 0 FROM results ORDER BY target"));
         Assert.Contains("none.uai.evid is ignored", _here.Row("SELECT warning FROM warnings"));
         _here.Expect(0, "verify");
     }
@@ -55,7 +58,8 @@ public sealed class AnswerTests : IDisposable
     [Fact]
     public void Answers_are_the_same_for_any_number_of_jobs_and_shards()
     {
-        const string Answers = "SELECT target, energy, position, rotamer FROM results JOIN assignments USING (result_id, target) ORDER BY 1, 3";
+        const string Answers =
+            "SELECT target, energy, position, rotamer FROM results JOIN assignments USING (result_id, target) ORDER BY 1, 3";
         for (int seed = 0; seed < 30; seed++)
         {
             _here.Write($"in/{seed % 3}/{seed}.cfn", Samples.Dense(seed, positions: 9));
@@ -96,7 +100,8 @@ public sealed class AnswerTests : IDisposable
         {
             string sql = $"SELECT rotamer FROM assignments JOIN results USING (result_id) WHERE path = '{answer[0]}' ORDER BY position";
             _here.Write("stored.sol", string.Join(' ', _here.Rows(sql)));
-            Finished scored = _here.StartProgram("/usr/bin/python3", [TestData.Shared("tools/energy_sets.py"), answer[0], "stored.sol"]).Wait().Expect(0);
+            Finished scored =
+                _here.StartProgram("/usr/bin/python3", [TestData.Shared("tools/energy_sets.py"), answer[0], "stored.sol"]).Wait().Expect(0);
             Assert.Equal(Parse(scored.Output), Parse(answer[1]), 1e-5);
         });
     }

@@ -14,9 +14,10 @@ public sealed class InputFaultTests : IDisposable
     [SkippableFact]
     public void A_folder_that_cannot_be_examined_is_named_and_the_rest_is_solved()
     {
-        Finished night = _here.Shell("latin=in/$(printf 'caf\\351'); mkdir \"$latin\"; \"$0\" run in; code=$?; rmdir \"$latin\"; exit $code").Expect(1);
+        Finished finished =
+            _here.Shell("latin=in/$(printf 'caf\\351'); mkdir \"$latin\"; \"$0\" run in; code=$?; rmdir \"$latin\"; exit $code").Expect(1);
 
-        Assert.Contains("not valid UTF-8", night.Error);
+        Assert.Contains("not valid UTF-8", finished.Error);
         Assert.Equal("good|optimal", _here.Row("SELECT target, status FROM results"));
     }
 

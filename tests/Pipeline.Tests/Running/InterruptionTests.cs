@@ -66,7 +66,9 @@ public sealed class InterruptionTests : IDisposable
 
         Assert.Contains("Another run", _here.Expect(2, "run", "in").Error);
         Assert.Contains("Another run", _here.Expect(2, "run", "in", "--db", "alias.db").Error);
-        Assert.Equal("status\nfeasible\n", _here.Expect(0, "query", "SELECT status FROM results", "--format", "csv").Output.ReplaceLineEndings("\n"));
+        Assert.Equal(
+            "status\nfeasible\n",
+            _here.Expect(0, "query", "SELECT status FROM results", "--format", "csv").Output.ReplaceLineEndings("\n"));
         Assert.Matches(@"running as process[\s\S]*Being worked on \(1\)\s+\S+hard.cfn: solving", _here.Expect(0, "status").Output);
         Assert.False(run.HasExited);
         Assert.Equal("1", _here.Row("SELECT count(*) FROM answer"));

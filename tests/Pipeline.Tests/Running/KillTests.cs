@@ -25,7 +25,7 @@ public sealed class KillTests : IDisposable
 
         var clock = Stopwatch.StartNew();
         _here.Expect(0, "run", "in", "--db", "unbroken.db");
-        TimeSpan night = clock.Elapsed;
+        TimeSpan wholeRun = clock.Elapsed;
         List<string> expected = _here.Rows(Answers, "unbroken.db");
         var random = new Random(4);
         for (int kills = 0; kills < 100;)
@@ -33,7 +33,7 @@ public sealed class KillTests : IDisposable
             using (Started run = _here.Start("run", "in"))
             {
                 // Squaring favours the start, where the store is created.
-                if (run.EndsWithin(night * Math.Pow(random.NextDouble(), 2)))
+                if (run.EndsWithin(wholeRun * Math.Pow(random.NextDouble(), 2)))
                 {
                     run.Wait().Expect(0);
                     Assert.Equal(expected, _here.Rows(Answers));

@@ -50,7 +50,8 @@ public sealed class OutputTests : IDisposable
     [Fact]
     public void The_sequence_and_the_packing_options_are_part_of_a_structures_key()
     {
-        const string Third = "SELECT amino_acid, run_id FROM residues JOIN results USING (result_id) WHERE chain = 'A' AND number = 3 AND rank = 0";
+        const string Third =
+            "SELECT amino_acid, run_id FROM residues JOIN results USING (result_id) WHERE chain = 'A' AND number = 3 AND rank = 0";
         _here.Write("in/x.pdb", Samples.Helix());
         _here.Write("in/tiny.cfn", Samples.Tiny());
         _here.Write("in/x.fa", ">A\nALMFESIRYV\n");

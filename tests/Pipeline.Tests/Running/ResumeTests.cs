@@ -65,7 +65,8 @@ public sealed class ResumeTests : IDisposable
         File.Move(_here["elsewhere/c.cfn"], _here["elsewhere/c2.cfn"]);
         _here.Expect(1, "run", "elsewhere");
 
-        Assert.Equal([$"a|{before[0]}|1|moved", $"b|{before[1]}|1|moved", $"c2|{before[2]}|1|moved", $"d|{before[3]}|2|retried"], _here.Rows(Rows));
+        Assert.Equal(
+            [$"a|{before[0]}|1|moved", $"b|{before[1]}|1|moved", $"c2|{before[2]}|1|moved", $"d|{before[3]}|2|retried"], _here.Rows(Rows));
         Assert.Equal(_here["elsewhere/c2.cfn"], _here.Row("SELECT path FROM results WHERE target = 'c2'"));
     }
 
@@ -123,7 +124,8 @@ public sealed class ResumeTests : IDisposable
     {
         _here.Write("hard.cfn", Samples.Hard());
         _here.Expect(0, "run", "hard.cfn", "--time-limit", "0.5");
-        (double energy, double bound) = (_here.Number("SELECT energy FROM results"), _here.Number("SELECT lower_bound FROM results"));
+        double energy = _here.Number("SELECT energy FROM results");
+        double bound = _here.Number("SELECT lower_bound FROM results");
         _here.Expect(0, "run", "hard.cfn", "--time-limit", "0.5");
         Assert.Equal("feasible|time limit|1", _here.Row("SELECT status, stop_reason, run_id FROM results"));
 

@@ -13,7 +13,8 @@ public sealed class SchedulingTests
     {
         var cores = new CoreBudget(2);
         var entrance = new BufferBlock<Job>();
-        using var admission = new Admission(Enumerable.Repeat(new Job(Target.Named("/a.cfn"), mayWait: false), 4), entrance, cores, CancellationToken.None);
+        using var admission =
+            new Admission(Enumerable.Repeat(new Job(Target.Named("/a.cfn"), mayWait: false), 4), entrance, cores, CancellationToken.None);
         cores.Expect(4);
 
         admission.Admit();

@@ -28,13 +28,15 @@ internal static class Browser
             """);
         string[] arguments =
         [
-            "--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update", "--disable-sync",
+            "--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking",
+            "--disable-component-update", "--disable-sync",
             $"--user-data-dir={here["profile"]}", "--window-size=1366,900", "--dump-dom", new Uri(probe).AbsoluteUri,
         ];
 
         // Chromium's sandbox refuses to start as root.
         Finished browser = here.StartProgram(chromium, Environment.IsPrivilegedProcess ? ["--no-sandbox", .. arguments] : arguments).Wait();
-        Assert.True(browser.Output.Contains("<body>@@", StringComparison.Ordinal), $"The script did not run. Chromium said: {browser.Error}");
+        Assert.True(
+            browser.Output.Contains("<body>@@", StringComparison.Ordinal), $"The script did not run. Chromium said: {browser.Error}");
         return JsonSerializer.Deserialize<string[]>(Uri.UnescapeDataString(browser.Output.Split("@@")[^2]))!;
     }
 }

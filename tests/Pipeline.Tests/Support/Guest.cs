@@ -2,7 +2,9 @@ using System.ComponentModel;
 
 namespace SidechainLR.Pipeline.Tests.Support;
 
-/// <summary>Runs the executable as a user whom permissions bind: the current one or, for root, nobody. Skips the test if there is none.</summary>
+/// <summary>
+/// Runs the executable as a user whom permissions bind: the current one or, for root, nobody. Skips the test if there is none.
+/// </summary>
 internal sealed class Guest
 {
     private readonly Workspace _workspace;

@@ -12,7 +12,8 @@ internal static class OddSamples
     {
         static string Quoted(string name) => $"\"{name.Replace("\"", "\"\"", StringComparison.Ordinal)}\"";
         return "position1,rotamer1,position2,rotamer2,energy\n"
-            + string.Concat(best.Select(each => $"{Quoted(each.Position)},{Quoted(each.Rotamer)},,,-1.5\n{Quoted(each.Position)},other,,,0\n"));
+            + string.Concat(best.Select(
+                each => $"{Quoted(each.Position)},{Quoted(each.Rotamer)},,,-1.5\n{Quoted(each.Position)},other,,,0\n"));
     }
 
     public static string Long(int positions) => Table(Enumerable.Range(0, positions).Select(i => ($"P{i}", $"R{i}")));
