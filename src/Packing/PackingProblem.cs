@@ -4,23 +4,16 @@ using SidechainLR.Packing.Chemistry;
 using SidechainLR.Packing.Energy;
 using SidechainLR.Packing.Files;
 using SidechainLR.Packing.Models;
-using SidechainLR.Packing.Sequences;
 using SidechainLR.Packing.Sites;
 using SidechainLR.Solver;
 
 namespace SidechainLR.Packing;
 
 /// <summary>A structure as an energy set, and the way back from an assignment to a structure.</summary>
-/// <remarks>
-/// The same input and options give the same rotamers and energies on every machine and for any number of threads,
-/// so rotamer indices are all that an answer needs to store.
-/// </remarks>
+/// <remarks>The same input and options give the same rotamers and energies on every machine and for any number of threads.</remarks>
 internal sealed class PackingProblem
 {
-    private const double LargestBFactor = 99.99;
-
-    private readonly StructureFile _file;
-    private readonly PackingPlan _plan;
+    private readonly ModelWriter _writer;
     private readonly EnergyModel _model;
     private readonly PreparedStructure _structure;
     private readonly Site[] _positions;
@@ -31,13 +24,12 @@ internal sealed class PackingProblem
     /// <exception cref="InputException">Atoms are piled on top of each other.</exception>
     public PackingProblem(PlannedStructure planned, ReadOptions options)
     {
-        _file = planned.File;
-        _plan = planned.Plan;
         _model = EnergyModel.Shipped;
-        _structure = new PreparedStructure(_plan.Residues, planned.Options.Disulfides, planned.FileName, options);
+        _structure = new PreparedStructure(planned.Plan.Residues, planned.Options.Disulfides, planned.FileName, options);
         RotamerRounds.RunAll(_structure, _model);
         Site[] packed = Array.FindAll(_structure.Sites, site => site.HeldAtoms is null);
         _positions = packed.Length > 0 ? packed : _structure.Sites;
+        _writer = new ModelWriter(planned, _structure, _positions);
         EnergySet energies = EnergyTables.Build(_structure, _model, _positions, options.Tables);
         Energies = new NamedEnergySet(energies, PositionName, RotamerName) { Warnings = [.. planned.Warnings] };
 
@@ -55,7 +47,8 @@ internal sealed class PackingProblem
     /// <exception cref="ArgumentException">The assignment does not fit the problem.</exception>
     public PackedModel Build(IReadOnlyList<int> rotamers)
     {
-        if (rotamers.Count != _positions.Length || _positions.Where((site, position) => (uint)rotamers[position] >= site.Choices.Length).Any())
+        if (rotamers.Count != _positions.Length
+            || _positions.Where((site, position) => (uint)rotamers[position] >= site.Choices.Length).Any())
         {
             throw new ArgumentException("The assignment does not fit this structure's rotamers.", nameof(rotamers));
         }
@@ -70,33 +63,9 @@ internal sealed class PackingProblem
         return new PackedModel(atoms, [.. _positions.Select((site, position) => Describe(site, position, atoms[site]))], atoms.Clashes());
     }
 
-    /// <summary>Writes the structure in the input's format, uncompressed.</summary>
-    /// <param name="output">Left open.</param>
-    /// <param name="models">One or more, from <see cref="Build"/>. Several become numbered models, in place of the input's.</param>
-    /// <param name="marginByPosition">
-    /// If given, the B-factors of amino acids become their margins, up to 99.99. One without a margin gets the largest.
-    /// </param>
-    public void Write(Stream output, IReadOnlyList<PackedModel> models, IReadOnlyList<double?>? marginByPosition = null)
-    {
-        ArgumentOutOfRangeException.ThrowIfZero(models.Count);
-        Dictionary<PlannedResidue, Site> sites = _structure.Sites.ToDictionary(site => site.Residue);
-        Dictionary<PlannedResidue, double> margins = _positions.Zip(marginByPosition ?? [])
-            .Where(pair => pair.Second is { } margin && double.IsFinite(margin))
-            .ToDictionary(pair => pair.First.Residue, pair => Math.Clamp(pair.Second!.Value, 0, LargestBFactor));
-        double largest = margins.Values.DefaultIfEmpty(0).Max();
-        OutputResidue Output(PlannedResidue residue, PackedModel model) => OutputResidues.Of(
-            residue,
-            residue.Role == ResidueRole.Packed ? model.Atoms[sites[residue]] : null,
-            marginByPosition is not null && residue.IsPeptide ? margins.GetValueOrDefault(residue, largest) : null,
-            isFreedCysteine: residue.Source.Name is "CYX" or "CYS2" && sites.TryGetValue(residue, out Site? site) && !models[0].Atoms.IsSulfurBonded(site));
-
-        IEnumerable<Site> unbridged = _structure.Sites.Where(site => site is { Kind.IsCysteine: true, HeldAtoms: null } && !models[0].Atoms.IsBridged(site));
-        _file.Write(
-            output,
-            [.. models.Select(model => Array.ConvertAll(_plan.Residues, residue => Output(residue, model)))],
-            keepLaterModels: models.Count == 1 && !_plan.ChangesSequence,
-            unbridged.Select(site => site.Residue.Id).ToHashSet());
-    }
+    /// <inheritdoc cref="ModelWriter.Write"/>
+    public void Write(Stream output, IReadOnlyList<PackedModel> models, IReadOnlyList<double?>? marginByPosition = null) =>
+        _writer.Write(output, [.. models.Select(model => model.Atoms)], marginByPosition);
 
     private static PackedResidue Describe(Site site, int position, Vec3[] atoms)
     {
@@ -123,7 +92,8 @@ internal sealed class PackingProblem
     private string RotamerName(int position, int rotamer)
     {
         Site site = _positions[position];
-        IEnumerable<int> degrees = Enumerable.Range(0, site.Kind.ChiCount).Select(chi => (int)MathF.Round(site.Choices[rotamer].Shape[chi] / Angles.Degree));
+        IEnumerable<int> degrees =
+            Enumerable.Range(0, site.Kind.ChiCount).Select(chi => (int)MathF.Round(site.Choices[rotamer].Shape[chi] / Angles.Degree));
         return string.Join('_', [site.Kind.Name, .. degrees.Select(angle => angle.ToString(CultureInfo.InvariantCulture))]);
     }
 }

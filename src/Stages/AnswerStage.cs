@@ -88,7 +88,8 @@ internal sealed class AnswerStage(RunContext run)
                 return null;
 
             // Deleted since it was found: it keeps its row, as it would have a moment earlier.
-            case FileNotFoundException or DirectoryNotFoundException when earlier is { Status: not Statuses.Failed } && !Path.Exists(target.Path):
+            case FileNotFoundException or DirectoryNotFoundException
+                when earlier is { Status: not Statuses.Failed } && !Path.Exists(target.Path):
                 run.Log.Skipped(target, "it was deleted during the run, and keeps its row", run.Tally.Skip(SkipCause.Vanished));
                 return null;
 
@@ -115,12 +116,14 @@ internal sealed class AnswerStage(RunContext run)
         {
             if (run.Outputs?.Withdraw(job.Target) == true)
             {
-                run.Log.Note($"{job.Target.Path}: has no assignment now, so its earlier {run.Outputs.PathFor(job.Target)} was removed", Severity.Notice);
+                string path = run.Outputs.PathFor(job.Target);
+                run.Log.Note($"{job.Target.Path}: has no assignment now, so its earlier {path} was removed", Severity.Notice);
             }
         }
         catch (Exception fault) when (FileFaults.IsFileFault(fault))
         {
-            run.Log.Note($"{run.Outputs!.PathFor(job.Target)} is out of date, and cannot be removed: {FileFaults.Describe(fault)}", Severity.RunFault);
+            string path = run.Outputs!.PathFor(job.Target);
+            run.Log.Note($"{path} is out of date, and cannot be removed: {FileFaults.Describe(fault)}", Severity.RunFault);
         }
 
         return update;
@@ -140,12 +143,15 @@ internal sealed class AnswerStage(RunContext run)
         {
             if (trouble is null)
             {
-                return rotamers is null ? update : update with { Output = outputs.Write(job.Target, stream => Write(stream, job, rotamers(), model)) };
+                return rotamers is null
+                    ? update
+                    : update with { Output = outputs.Write(job.Target, stream => Write(stream, job, rotamers(), model)) };
             }
         }
         catch (Exception fault) when (FileFaults.IsFileFault(fault) || fault is ArgumentOutOfRangeException)
         {
-            trouble = $"{outputs.PathFor(job.Target)} cannot be written: {FileFaults.Describe(fault)}; the same command writes it once that is mended";
+            trouble = $"{outputs.PathFor(job.Target)} cannot be written: {FileFaults.Describe(fault)}; "
+                + "the same command writes it once that is mended";
             severity = Severity.RunFault;
         }
 

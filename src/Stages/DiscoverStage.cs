@@ -26,9 +26,12 @@ internal sealed class DiscoverStage
     /// <param name="shard">Other shards' targets are only listed, with no size: a cluster's nodes would all ask about every file.</param>
     public DiscoverStage(IEnumerable<string> paths, string store, CancellationToken cancellation, Shard? shard = null)
     {
-        (_store, _cancellation, _shard) = (store, cancellation, shard);
+        _store = store;
+        _cancellation = cancellation;
+        _shard = shard;
         _ownFiles = [.. new[] { store, "/dev/stdout", "/dev/stderr" }
-            .Select(FileStatus.Of).Where(file => file is { Kind: FileKind.Regular, Identity: not null }).Select(file => file.Identity!.Value)];
+            .Select(FileStatus.Of).Where(file => file is { Kind: FileKind.Regular, Identity: not null })
+            .Select(file => file.Identity!.Value)];
         foreach (string path in paths.Select(path => Path.TrimEndingDirectorySeparator(Path.GetFullPath(path))))
         {
             if (Directory.Exists(path))
@@ -64,7 +67,8 @@ internal sealed class DiscoverStage
     {
         try
         {
-            return FileStatus.Of(folder).Identity ?? (object)(Directory.ResolveLinkTarget(folder, returnFinalTarget: true)?.FullName ?? folder);
+            return FileStatus.Of(folder).Identity
+                ?? (object)(Directory.ResolveLinkTarget(folder, returnFinalTarget: true)?.FullName ?? folder);
         }
         catch (Exception fault) when (FileFaults.IsFileFault(fault))
         {

@@ -25,7 +25,8 @@ internal sealed class AnswerWriter(SqliteConnection connection, string path) : I
             long started = Stopwatch.GetTimestamp();
             if (answer.Row.Id < firstNewId)
             {
-                connection.ExecuteScript(string.Concat(Schema.AnswerTables.Select(table => $"DELETE FROM {table} WHERE answer_id = {answer.Row.Id};")));
+                string Delete(string table) => $"DELETE FROM {table} WHERE answer_id = {answer.Row.Id};";
+                connection.ExecuteScript(string.Concat(Schema.AnswerTables.Select(Delete)));
             }
 
             WriteRows(answer.Row.Id, answer);

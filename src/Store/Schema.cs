@@ -25,7 +25,8 @@ internal static class Schema
         {
             return application == 0 && connection.ExecuteScalar<int>("SELECT count(*) FROM sqlite_master") == 0
                 ? 0
-                : throw new StoreException($"{path} is another program's SQLite database, and was left untouched. Name another file with --db.");
+                : throw new StoreException(
+                    $"{path} is another program's SQLite database, and was left untouched. Name another file with --db.");
         }
 
         int version = connection.ExecuteScalar<int>("PRAGMA user_version");

@@ -24,7 +24,8 @@ internal sealed class Statement : IDisposable
         Check(raw.sqlite3_prepare_v2(connection.Handle, sql, out _statement));
     }
 
-    public string[] Columns => [.. Enumerable.Range(0, raw.sqlite3_column_count(_statement)).Select(i => raw.sqlite3_column_name(_statement, i).utf8_to_string())];
+    public string[] Columns =>
+        [.. Enumerable.Range(0, raw.sqlite3_column_count(_statement)).Select(i => raw.sqlite3_column_name(_statement, i).utf8_to_string())];
 
     /// <summary>Starts anew, with these values (long, string or null) for ?1, ?2 and so on.</summary>
     public Statement With(params ReadOnlySpan<object?> values)
@@ -96,7 +97,8 @@ internal sealed class Statement : IDisposable
 
     public long Number(int column) => raw.sqlite3_column_int64(_statement, column);
 
-    public double? Real(int column) => raw.sqlite3_column_type(_statement, column) == raw.SQLITE_NULL ? null : raw.sqlite3_column_double(_statement, column);
+    public double? Real(int column) =>
+        raw.sqlite3_column_type(_statement, column) == raw.SQLITE_NULL ? null : raw.sqlite3_column_double(_statement, column);
 
     public string? Text(int column) => raw.sqlite3_column_text(_statement, column).utf8_to_string();
 

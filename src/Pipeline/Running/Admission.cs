@@ -17,7 +17,10 @@ internal sealed class Admission : IDisposable
 
     public Admission(IEnumerable<Job> jobs, ITargetBlock<Job> entrance, CoreBudget cores, CancellationToken stop)
     {
-        (_jobs, _entrance, _cores, _stop) = (jobs.GetEnumerator(), entrance, cores, stop);
+        _jobs = jobs.GetEnumerator();
+        _entrance = entrance;
+        _cores = cores;
+        _stop = stop;
         _hasMore = _jobs.MoveNext();
         cores.Freed += Admit;
     }

@@ -6,7 +6,9 @@ namespace SidechainLR.Pipeline.Running;
 /// Runs the blocks' tasks on the thread pool, but lets a task hand its thread to the one that it queues. A target then
 /// passes through all blocks on one core, with its tables in that core's cache, and wakes no other thread on the way.
 /// </summary>
-/// <remarks>A task that was handed the thread waits for the current one to end, so all lengthy work goes through <see cref="Lengthy"/>.</remarks>
+/// <remarks>
+/// A task that was handed the thread waits for the current one to end, so all lengthy work goes through <see cref="Lengthy"/>.
+/// </remarks>
 internal sealed class RelayScheduler : TaskScheduler
 {
     private readonly ConcurrentDictionary<int, Lane> _lanes = [];
@@ -22,7 +24,8 @@ internal sealed class RelayScheduler : TaskScheduler
             Dispatch(waiting);
         }
 
-        (bool wasOpen, lane.IsOpen) = (lane.IsOpen, false);
+        bool wasOpen = lane.IsOpen;
+        lane.IsOpen = false;
         try
         {
             return work();
@@ -72,7 +75,8 @@ internal sealed class RelayScheduler : TaskScheduler
 
         public Task? Take()
         {
-            (Task? next, Next) = (Next, null);
+            Task? next = Next;
+            Next = null;
             return next;
         }
     }

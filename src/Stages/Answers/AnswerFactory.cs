@@ -37,17 +37,22 @@ internal sealed class AnswerFactory(AnswerSettings settings, TimeProvider time)
             StopReason.TimeLimit => Stops.TimeLimit,
             _ => Stops.Interrupted,
         };
-        (row.Energy, row.LowerBound) = (solution.Best?.Energy, Finite(solution.LowerBound));
-        (row.RotamersAfterDee, row.Iterations) = (statistics.RotamersAfterDee, statistics.Iterations);
-        (row.DPrimePairs, row.NPlusPairs) = (statistics.DPrimePairs, statistics.NPlusPairs);
-        (row.PruneSeconds, row.BuildSeconds, row.SolveSeconds) = (statistics.PruneSeconds, statistics.BuildSeconds, statistics.SolveSeconds);
-        SetListStates(row, solution.RankedStatus, marginsComplete: solution.StopReason == StopReason.Finished || solution.Margins.Count == row.Positions);
+        row.Energy = solution.Best?.Energy;
+        row.LowerBound = Finite(solution.LowerBound);
+        row.RotamersAfterDee = statistics.RotamersAfterDee;
+        row.Iterations = statistics.Iterations;
+        row.DPrimePairs = statistics.DPrimePairs;
+        row.NPlusPairs = statistics.NPlusPairs;
+        row.PruneSeconds = statistics.PruneSeconds;
+        row.BuildSeconds = statistics.BuildSeconds;
+        row.SolveSeconds = statistics.SolveSeconds;
+        bool marginsComplete = solution.StopReason == StopReason.Finished || solution.Margins.Count == row.Positions;
+        SetListStates(row, solution.RankedStatus, marginsComplete);
 
         Answer answer = WithAssignments(row, input, solution.Ranked) with
         {
             Trace = RowsOf(solution.Trace),
-            Margins = [.. solution.Margins.Select(margin => new MarginRow(
-                margin.Position, margin.ExtraEnergy, margin.RunnerUp, margin.RunnerUp is { } other ? input.Named.RotamerName(margin.Position, other) : null))],
+            Margins = [.. solution.Margins.Select(margin => RowOf(margin, input.Named))],
         };
         return WithModels(answer, input.Packing, solution.Ranked, cancellation, out best);
     }
@@ -56,11 +61,15 @@ internal sealed class AnswerFactory(AnswerSettings settings, TimeProvider time)
     public Answer Checkpoint(LoadedInput input, Assignment best, IReadOnlyList<TracePoint> trace)
     {
         AnswerRow row = RowFor(input);
-        (row.Status, row.StopReason) = (Statuses.Feasible, Stops.Checkpoint);
-        (row.Energy, row.LowerBound) = (best.Energy, Finite(Math.Min(trace[^1].LowerBound, best.Energy)));
-        (row.Iterations, row.SolveSeconds) = (trace[^1].Iteration, trace[^1].Seconds);
+        row.Status = Statuses.Feasible;
+        row.StopReason = Stops.Checkpoint;
+        row.Energy = best.Energy;
+        row.LowerBound = Finite(Math.Min(trace[^1].LowerBound, best.Energy));
+        row.Iterations = trace[^1].Iteration;
+        row.SolveSeconds = trace[^1].Seconds;
         SetListStates(row, ListStatus.Unfinished, marginsComplete: false);
-        return WithModels(WithAssignments(row, input, [best]) with { Trace = RowsOf(trace) }, input.Packing, [best], CancellationToken.None, out _);
+        Answer answer = WithAssignments(row, input, [best]) with { Trace = RowsOf(trace) };
+        return WithModels(answer, input.Packing, [best], CancellationToken.None, out _);
     }
 
     /// <param name="target">The target that failed.</param>
@@ -76,7 +85,8 @@ internal sealed class AnswerFactory(AnswerSettings settings, TimeProvider time)
             ContentException { Fault.IsOverBudget: true } => (Failures.Memory, fault.Message),
             ContentException => (Failures.Content, fault.Message),
             OverBudgetException => (Failures.Memory, $"{file}: {fault.Message}"),
-            OutOfMemoryException => (Failures.Memory, $"{file}: the process ran out of memory; give it more, or lower --jobs or --memory-limit"),
+            OutOfMemoryException =>
+                (Failures.Memory, $"{file}: the process ran out of memory; give it more, or lower --jobs or --memory-limit"),
             _ when FileFaults.IsFileFault(fault) => (Failures.Io, $"{file}: cannot be read: {WhyUnreadable(target.Path, fault)}"),
             _ => (Failures.Internal, $"{file}: a fault in sidechainlr itself; please report it with this file: {fault.Message}"),
         };
@@ -92,6 +102,12 @@ internal sealed class AnswerFactory(AnswerSettings settings, TimeProvider time)
     private static TraceEntry[] RowsOf(IReadOnlyList<TracePoint> trace) =>
         [.. trace.Select(point => new TraceEntry(point.Iteration, point.LowerBound, point.UpperBound, point.Step, point.Seconds))];
 
+    private static MarginRow RowOf(Margin margin, NamedEnergySet names)
+    {
+        string? runnerUpName = margin.RunnerUp is { } other ? names.RotamerName(margin.Position, other) : null;
+        return new MarginRow(margin.Position, margin.ExtraEnergy, margin.RunnerUp, runnerUpName);
+    }
+
     private static double? Finite(double value) => double.IsFinite(value) ? value : null;
 
     private static Answer WithAssignments(AnswerRow row, LoadedInput input, IReadOnlyList<Assignment> ranked)
@@ -99,13 +115,15 @@ internal sealed class AnswerFactory(AnswerSettings settings, TimeProvider time)
         var choices = new List<ChoiceRow>(row.Positions ?? 0);
         for (int rank = 0; rank < ranked.Count; rank++)
         {
-            (int[] best, int[] rotamers) = (ranked[0].Choice, ranked[rank].Choice);
+            int[] best = ranked[0].Choice;
+            int[] rotamers = ranked[rank].Choice;
             for (int position = 0; position < rotamers.Length; position++)
             {
                 if (rank == 0 || rotamers[position] != best[position])
                 {
                     string name = rank == 0 ? input.Named.PositionName(position) : choices[position].PositionName;
-                    choices.Add(new ChoiceRow(rank, position, name, rotamers[position], input.Named.RotamerName(position, rotamers[position])));
+                    string rotamerName = input.Named.RotamerName(position, rotamers[position]);
+                    choices.Add(new ChoiceRow(rank, position, name, rotamers[position], rotamerName));
                 }
             }
         }
@@ -163,7 +181,12 @@ internal sealed class AnswerFactory(AnswerSettings settings, TimeProvider time)
     {
         if (settings.Solver.Top is not null || settings.Solver.Window is not null)
         {
-            row.ListStatus = list switch { ListStatus.Complete => ListStates.Complete, ListStatus.Capped => ListStates.Capped, _ => ListStates.Unfinished };
+            row.ListStatus = list switch
+            {
+                ListStatus.Complete => ListStates.Complete,
+                ListStatus.Capped => ListStates.Capped,
+                _ => ListStates.Unfinished,
+            };
         }
 
         if (settings.Solver.Margins)
@@ -176,7 +199,8 @@ internal sealed class AnswerFactory(AnswerSettings settings, TimeProvider time)
     {
         AnswerRow row = RowFor(input.Fingerprint.Format, input.Fingerprint);
         row.Sign = input.Named.Maximise ? -1 : 1;
-        (row.Positions, row.Rotamers) = (input.Named.Energies.PositionCount, input.Named.Energies.TotalRotamers);
+        row.Positions = input.Named.Energies.PositionCount;
+        row.Rotamers = input.Named.Energies.TotalRotamers;
         row.Warnings = StoreText.List(input.Named.Warnings);
         return row;
     }

@@ -19,12 +19,15 @@ internal sealed class OutputFolder
     /// <param name="catalog">What the store knows of earlier outputs.</param>
     public OutputFolder(string folder, IReadOnlyList<Target> targets, Catalog catalog)
     {
-        (_folder, _catalog) = (folder, catalog);
+        _folder = folder;
+        _catalog = catalog;
         _named = [.. targets.Where(target => target is { IsNamed: true, IsStructure: true }).Select(target => IdentityOf(target.Path))];
-        foreach (IGrouping<string, Target> rivals in targets.Where(target => target.Input is not null).GroupBy(PathFor).Where(group => group.Count() > 1))
+        IEnumerable<IGrouping<string, Target>> byOutput = targets.Where(target => target.Input is not null).GroupBy(PathFor);
+        foreach (IGrouping<string, Target> rivals in byOutput.Where(group => group.Count() > 1))
         {
             // An earlier output that lies among the inputs is skipped, and so claims no name.
-            Target? owner = rivals.FirstOrDefault(target => target.IsNamed || !target.IsStructure || !OwnOutput.IsPackedStructure(target.Path));
+            Target? owner = rivals.FirstOrDefault(
+                target => target.IsNamed || !target.IsStructure || !OwnOutput.IsPackedStructure(target.Path));
             _owners[rivals.Key] = (owner ?? rivals.First()).Path;
         }
     }
@@ -40,7 +43,8 @@ internal sealed class OutputFolder
         string path = PathFor(target);
         if (_owners.TryGetValue(path, out string? owner) && owner != target.Path)
         {
-            return $"{path} is not written for this file, because {owner} maps to it too; rename one of them, or run them with different --out";
+            return $"{path} is not written for this file, because {owner} maps to it too; "
+                + "rename one of them, or run them with different --out";
         }
 
         if (!target.IsStructure || FileStatus.Of(path) is { Kind: FileKind.Missing } or { Kind: FileKind.Regular, Size: 0 })
@@ -58,7 +62,8 @@ internal sealed class OutputFolder
     public bool IsCurrent(Target target, KnownAnswer answer, CancellationToken cancellation) =>
         _catalog.Output(PathFor(target))?.AnswerId == answer.Id && IsAsWritten(PathFor(target), cancellation);
 
-    /// <summary>Deletes the file of a target that no longer has an assignment, unless someone has changed it. Returns whether it did.</summary>
+    /// <summary>Deletes the file of a target that no longer has an assignment, unless someone has changed it.</summary>
+    /// <returns>Whether it did.</returns>
     /// <exception cref="IOException">The file could not be deleted.</exception>
     public bool Withdraw(Target target)
     {

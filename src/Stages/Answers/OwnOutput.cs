@@ -8,7 +8,7 @@ internal static class OwnOutput
 {
     private const int HeadBytes = 4096;
 
-    /// <summary>Whether a file is a structure that this program packed. It says so in its first lines, whatever store it came from.</summary>
+    /// <summary>Whether a file is a structure that this program packed, for any store. It says so in its first lines.</summary>
     public static bool IsPackedStructure(string path)
     {
         try

@@ -73,7 +73,8 @@ internal static class Verifier
         foreach (StoredAssignment assignment in assignments)
         {
             int[] rotamers = assignment.Rotamers;
-            if (rotamers.Length != energies.PositionCount || rotamers.Where((rotamer, i) => (uint)rotamer >= energies.RotamerCount(i)).Any())
+            if (rotamers.Length != energies.PositionCount
+                || rotamers.Where((rotamer, i) => (uint)rotamer >= energies.RotamerCount(i)).Any())
             {
                 return $"the assignment of rank {assignment.Rank} does not fit the input's positions and rotamers";
             }
@@ -90,7 +91,8 @@ internal static class Verifier
             }
         }
 
-        return answer.Status is Statuses.Optimal or Statuses.Feasible && !hasBest ? $"it is stored as {answer.Status}, but has no assignment" : null;
+        bool needsBest = answer.Status is Statuses.Optimal or Statuses.Feasible;
+        return needsBest && !hasBest ? $"it is stored as {answer.Status}, but has no assignment" : null;
     }
 
     private static string? Contradiction(AnswerRow answer, double tolerance)

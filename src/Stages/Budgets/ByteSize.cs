@@ -23,6 +23,8 @@ internal static class ByteSize
     public static string Format(long bytes)
     {
         int power = Math.Clamp((int)Math.Log(Math.Max(bytes, 1), 1024), 0, Units.Length);
-        return power == 0 ? $"{bytes} bytes" : string.Create(CultureInfo.InvariantCulture, $"{bytes / Math.Pow(1024, power):0.#}{Units[power - 1]}");
+        return power == 0
+            ? $"{bytes} bytes"
+            : string.Create(CultureInfo.InvariantCulture, $"{bytes / Math.Pow(1024, power):0.#}{Units[power - 1]}");
     }
 }

@@ -2,7 +2,7 @@ using SidechainLR.Solver.Model;
 
 namespace SidechainLR.Stages.Budgets;
 
-/// <summary>The memory of the targets in flight. The leases together never exceed the limit.</summary>
+/// <summary>The memory of the targets being worked on. The leases together never exceed the limit.</summary>
 /// <remarks>
 /// A target's need is known only as it is read, so a lease can grow. At most one holder waits to grow; a second gives
 /// up what it has and starts over. So whoever is waited for can always finish, and there is no deadlock.
@@ -65,7 +65,8 @@ internal sealed class MemoryBudget(long limit)
 
         if (isCrowded || anyway)
         {
-            (_garbage, _hasLargeGarbage) = (0, false);
+            _garbage = 0;
+            _hasLargeGarbage = false;
             GC.Collect();
         }
     }
@@ -156,7 +157,9 @@ internal sealed class MemoryBudget(long limit)
 
 /// <summary>A target needs more memory than it can have now or, if <see cref="CanEverFit"/> is false, at all.</summary>
 internal sealed class OverBudgetException(long needed, long limit)
-    : Exception($"it does not fit in the memory limit of {ByteSize.Format(limit)}, having asked for {ByteSize.Format(needed)} so far; raise --memory-limit")
+    : Exception(
+        $"it does not fit in the memory limit of {ByteSize.Format(limit)}, "
+        + $"having asked for {ByteSize.Format(needed)} so far; raise --memory-limit")
 {
     public long Needed => needed;
 

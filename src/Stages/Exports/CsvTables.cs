@@ -16,7 +16,9 @@ internal static class CsvTables
     public static void WriteResults(Stream stream, IReadOnlyList<ResultRow> results)
     {
         using StreamWriter writer = Open(stream, results.SelectMany(result => new[] { result.Path, result.Error }));
-        writer.WriteLine(Start + "path,status,energy,lower_bound,gap,method,positions,rotamers,rotamers_after_dee,seconds,clashes,list_status,margins_status,error");
+        writer.WriteLine(
+            Start + "path,status,energy,lower_bound,gap,method,positions,rotamers,rotamers_after_dee,"
+            + "seconds,clashes,list_status,margins_status,error");
         foreach (ResultRow row in results)
         {
             WriteRow(
@@ -26,17 +28,20 @@ internal static class CsvTables
     }
 
     /// <summary>A row for each rank and position. Ranks are fetched one at a time, because a list may have millions of rows.</summary>
-    public static void WriteAssignments(Stream stream, ResultRow result, IEnumerable<RankRow> ranks, Func<int, IReadOnlyList<PositionRow>> positionsOf)
+    public static void WriteAssignments(
+        Stream stream, ResultRow result, IEnumerable<RankRow> ranks, Func<int, IReadOnlyList<PositionRow>> positionsOf)
     {
         IEnumerable<string?> names = positionsOf(0).SelectMany(row => new[] { row.PositionName, row.RotamerName, row.RunnerUpName });
         using StreamWriter writer = Open(stream, names.Prepend(result.Target));
-        writer.WriteLine(Start + "rank,energy,position,position_name,rotamer,rotamer_name,margin,runner_up,runner_up_name,chi1,chi2,chi3,chi4");
+        writer.WriteLine(
+            Start + "rank,energy,position,position_name,rotamer,rotamer_name,margin,runner_up,runner_up_name,chi1,chi2,chi3,chi4");
         foreach (RankRow rank in ranks)
         {
             foreach (PositionRow row in positionsOf(rank.Rank))
             {
                 WriteRow(
-                    writer, result.Target, result.ResultId, rank.Rank, rank.Energy, row.Position, row.PositionName, row.Rotamer, row.RotamerName,
+                    writer, result.Target, result.ResultId, rank.Rank, rank.Energy,
+                    row.Position, row.PositionName, row.Rotamer, row.RotamerName,
                     row.Margin, row.RunnerUp, row.RunnerUpName, row.Chi1, row.Chi2, row.Chi3, row.Chi4);
             }
         }

@@ -31,12 +31,14 @@ internal sealed class ExportFolder
 
         // Case does not tell two names apart, because on many file systems it does not.
         var taken = new HashSet<string>(StringComparer.OrdinalIgnoreCase);
-        foreach (IGrouping<string, ResultRow> namesakes in results.OrderBy(result => result.ResultId).GroupBy(PlainName, StringComparer.OrdinalIgnoreCase))
+        IEnumerable<ResultRow> inOrder = results.OrderBy(result => result.ResultId);
+        foreach (IGrouping<string, ResultRow> namesakes in inOrder.GroupBy(PlainName, StringComparer.OrdinalIgnoreCase))
         {
             string common = CommonFolder([.. namesakes.Select(result => Path.GetDirectoryName(result.Path)!)]);
             foreach (ResultRow result in namesakes)
             {
-                string below = Path.GetDirectoryName(result.Path)![common.Length..].TrimStart(Path.DirectorySeparatorChar).Replace(':', '_');
+                string below = Path.GetDirectoryName(result.Path)![common.Length..]
+                    .TrimStart(Path.DirectorySeparatorChar).Replace(':', '_');
                 string name = Path.Combine(below, PlainName(result));
                 while (!taken.Add(name))
                 {
@@ -68,7 +70,9 @@ internal sealed class ExportFolder
 
             if (!MayReplace(path, format))
             {
-                throw new ExportException($"{path} is not written, because the file of that name is no output of sidechainlr; move it away, or choose another --out");
+                throw new ExportException(
+                    $"{path} is not written, because the file of that name is no output of sidechainlr; "
+                    + "move it away, or choose another --out");
             }
 
             AtomicFile.Write(path, write);
@@ -84,16 +88,20 @@ internal sealed class ExportFolder
     private static bool MayReplace(string path, ExportFormat format) => FileStatus.Of(path) switch
     {
         { Kind: FileKind.Missing } or { Kind: FileKind.Regular, Size: 0 } => true,
-        { Kind: FileKind.Regular } => format == ExportFormat.Sol || (format == ExportFormat.Csv ? CsvTables.IsOwn(path) : OwnOutput.IsPackedStructure(path)),
+        { Kind: FileKind.Regular } =>
+            format == ExportFormat.Sol || (format == ExportFormat.Csv ? CsvTables.IsOwn(path) : OwnOutput.IsPackedStructure(path)),
         _ => false,
     };
 
-    private static string PlainName(ResultRow result) => InputName.Recognise(result.Path) is { } name ? name.Target + name.Extension : result.Target;
+    private static string PlainName(ResultRow result) =>
+        InputName.Recognise(result.Path) is { } name ? name.Target + name.Extension : result.Target;
 
     private static string CommonFolder(string[] folders)
     {
         string? common = folders[0];
-        while (common is not null && !folders.All(folder => folder == common || folder.StartsWith(common + Path.DirectorySeparatorChar, StringComparison.Ordinal)))
+        while (common is not null
+            && !folders.All(folder =>
+                folder == common || folder.StartsWith(common + Path.DirectorySeparatorChar, StringComparison.Ordinal)))
         {
             common = Path.GetDirectoryName(common);
         }

@@ -72,7 +72,8 @@ internal sealed class Exporter(SqliteConnection connection, ExportFolder folder,
         }
     }
 
-    private static string WhyUnreadable(Exception fault) => FileFaults.IsAbsence(fault) ? "the file is gone" : $"the file cannot be read: {FileFaults.Describe(fault)}";
+    private static string WhyUnreadable(Exception fault) =>
+        FileFaults.IsAbsence(fault) ? "the file is gone" : $"the file cannot be read: {FileFaults.Describe(fault)}";
 
     // The store holds rotamers, not atoms, so the input is read again and must still be the problem that was solved.
     private void WriteStructure(string path, ResultRow result, StoredAnswer answer, ICollection<string> notes)
@@ -81,8 +82,12 @@ internal sealed class Exporter(SqliteConnection connection, ExportFolder folder,
         (LoadedInput input, MemoryBudget.Lease lease) = ReadAgain(result.Path, answer.Row);
         using (lease)
         {
-            string? cause = Verifier.Change(input.Fingerprint, answer.Row)
-                ?? (Verifier.Disagreement(input, answer.Row, answer.Assignments) is { } other ? $"this release builds other rotamers or energies ({other})" : null);
+            string? cause = Verifier.Change(input.Fingerprint, answer.Row);
+            if (cause is null && Verifier.Disagreement(input, answer.Row, answer.Assignments) is { } other)
+            {
+                cause = $"this release builds other rotamers or energies ({other})";
+            }
+
             if (cause is not null)
             {
                 throw new ExportException($"no structure is written, because {cause}; 'sidechainlr run' solves it again");
@@ -106,7 +111,8 @@ internal sealed class Exporter(SqliteConnection connection, ExportFolder folder,
         }
         catch (ContentException fault)
         {
-            throw new ExportException($"no structure is written, because {ChangeTo(path, answer) ?? "the file no longer reads as it did"}: {fault.Message}");
+            string cause = ChangeTo(path, answer) ?? "the file no longer reads as it did";
+            throw new ExportException($"no structure is written, because {cause}: {fault.Message}");
         }
         catch (Exception fault) when (fault is OverBudgetException || FileFaults.IsFileFault(fault))
         {
@@ -131,7 +137,8 @@ internal sealed class Exporter(SqliteConnection connection, ExportFolder folder,
         return [.. positions.Select(position => position.HasMargin ? position.Margin : 0)];
     }
 
-    private IReadOnlyList<PositionRow> Positions(ResultRow result, int rank) => FromStore(() => ResultDetails.Positions(connection, result.ResultId, rank));
+    private IReadOnlyList<PositionRow> Positions(ResultRow result, int rank) =>
+        FromStore(() => ResultDetails.Positions(connection, result.ResultId, rank));
 
     private T FromStore<T>(Func<T> read)
     {

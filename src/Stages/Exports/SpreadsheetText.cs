@@ -16,10 +16,12 @@ internal static class SpreadsheetText
         || (text.Any(char.IsDigit) && !IsPlainInteger(text) && Words(text).All(word => IsPartOfValue(word, text)));
 
     // An index such as 12 looks the same as a number and as text.
-    private static bool IsPlainInteger(string text) => text is "0" or [not '0', ..] && text.Length <= MostPlainDigits && text.All(char.IsAsciiDigit);
+    private static bool IsPlainInteger(string text) =>
+        text is "0" or [not '0', ..] && text.Length <= MostPlainDigits && text.All(char.IsAsciiDigit);
 
     private static string[] Words(string text) =>
-        string.Concat(text.Select(letter => char.IsLetter(letter) ? char.ToUpperInvariant(letter) : ' ')).Split(' ', StringSplitOptions.RemoveEmptyEntries);
+        string.Concat(text.Select(letter => char.IsLetter(letter) ? char.ToUpperInvariant(letter) : ' '))
+            .Split(' ', StringSplitOptions.RemoveEmptyEntries);
 
     // As in 1e10, 2024-01-02T03:04Z, 1 p, 1pm and SEPT2.
     private static bool IsPartOfValue(string word, string text) => word switch
@@ -27,6 +29,7 @@ internal static class SpreadsheetText
         "E" => !char.IsLetter(text[0]) && !char.IsLetter(text[^1]),
         "T" or "Z" or "A" or "P" => char.IsDigit(text[0]) && text.AsSpan().ContainsAny(':', ' '),
         "AM" or "PM" => char.IsDigit(text[0]),
-        _ => word.Length >= 3 && DateTimeFormatInfo.InvariantInfo.MonthNames.Any(month => month.StartsWith(word, StringComparison.OrdinalIgnoreCase)),
+        _ => word.Length >= 3
+            && DateTimeFormatInfo.InvariantInfo.MonthNames.Any(month => month.StartsWith(word, StringComparison.OrdinalIgnoreCase)),
     };
 }

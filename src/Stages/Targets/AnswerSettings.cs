@@ -17,7 +17,9 @@ internal sealed class AnswerSettings
 
     public AnswerSettings(SolverOptions solver, PackingOptions packing)
     {
-        (Solver, Packing, _packingKey) = (solver, packing, $"model={EnergyModel.Revision};{packing.Key}");
+        Solver = solver;
+        Packing = packing;
+        _packingKey = $"model={EnergyModel.Revision};{packing.Key}";
         _solverJson = $"{{{string.Join(',', SolverMembers())}}}";
         _structureJson = $"{{{string.Join(',', SolverMembers().Concat(PackingMembers()))}}}";
     }
@@ -73,7 +75,8 @@ internal sealed class AnswerSettings
     public string ToJson(InputFormat? format) => format == InputFormat.Structure ? _structureJson : _solverJson;
 
     /// <summary>The settings' part of an answer's key, with the revisions of the code that they steer.</summary>
-    public string KeyFor(InputFormat format) => $"{GmecSolver.Revision} {_solverJson} {(format == InputFormat.Structure ? _packingKey : "")}";
+    public string KeyFor(InputFormat format) =>
+        $"{GmecSolver.Revision} {_solverJson} {(format == InputFormat.Structure ? _packingKey : "")}";
 
     private static string? Number(string name, double? value) =>
         value is null ? null : string.Create(CultureInfo.InvariantCulture, $"\"{name}\":{value + 0.0:R}");

@@ -26,7 +26,8 @@ internal sealed record Fingerprint(InputFormat Format, long Size, string Content
     public static SequenceFile? SequenceBeside(string path, InputName name, CancellationToken cancellation)
     {
         string stem = Path.Combine(Path.GetDirectoryName(path)!, name.Target);
-        string? found = name.Format == InputFormat.Structure ? Array.Find([stem + ".fasta", stem + ".FASTA", stem + ".Fasta"], File.Exists) : null;
+        string[] spellings = name.Format == InputFormat.Structure ? [stem + ".fasta", stem + ".FASTA", stem + ".Fasta"] : [];
+        string? found = Array.Find(spellings, File.Exists);
         if (found is null)
         {
             return null;
@@ -35,7 +36,9 @@ internal sealed record Fingerprint(InputFormat Format, long Size, string Content
         try
         {
             using var stream = new HashingStream(found, cancellation);
-            byte[] content = stream.Length <= LargestSequenceFile ? new byte[stream.Length] : throw new NotAFileException("it is larger than 64 MB");
+            byte[] content = stream.Length <= LargestSequenceFile
+                ? new byte[stream.Length]
+                : throw new NotAFileException("it is larger than 64 MB");
             stream.ReadAtLeast(content, content.Length, throwOnEndOfStream: false);
             stream.Finish();
             return new SequenceFile(Path.GetFileName(found), content);
@@ -48,5 +51,6 @@ internal sealed record Fingerprint(InputFormat Format, long Size, string Content
 
     /// <summary>Names the question: all that can change the answer, and nothing else.</summary>
     public string KeyUnder(AnswerSettings settings) =>
-        HashingStream.HashOf(Encoding.UTF8.GetBytes($"{ContentHash} {SequenceHash} {AnswerSettings.NameOf(Format)} {settings.KeyFor(Format)}"));
+        HashingStream.HashOf(
+            Encoding.UTF8.GetBytes($"{ContentHash} {SequenceHash} {AnswerSettings.NameOf(Format)} {settings.KeyFor(Format)}"));
 }

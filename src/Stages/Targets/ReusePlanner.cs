@@ -10,7 +10,8 @@ namespace SidechainLR.Stages.Targets;
 /// <param name="release">This release and its commit, as <see cref="KnownAnswer.Release"/> gives them.</param>
 internal sealed class ReusePlanner(Catalog catalog, IEnumerable<Target> targets, AnswerSettings settings, string release)
 {
-    private readonly HashSet<long> _sharedSizes = [.. targets.CountBy(target => target.Size).Where(size => size.Value > 1).Select(size => size.Key)];
+    private readonly HashSet<long> _sharedSizes =
+        [.. targets.CountBy(target => target.Size).Where(size => size.Value > 1).Select(size => size.Key)];
     private readonly ConcurrentDictionary<string, bool> _claimed = [];
 
     public bool Force { get; init; }

@@ -30,5 +30,6 @@ internal sealed record Target(string Path, int RelativeStart, long Size, bool Is
     public static Target Named(string path, long size = 0) =>
         new(path, path.Length - System.IO.Path.GetFileName(path).Length, size, IsNamed: true);
 
-    private static bool IsCompressed(InputName? name) => name is not null && name.FileName.Length > name.Target.Length + name.Extension.Length;
+    private static bool IsCompressed(InputName? name) =>
+        name is not null && name.FileName.Length > name.Target.Length + name.Extension.Length;
 }

@@ -58,7 +58,8 @@ internal sealed class UpdateFactory(Catalog catalog, string release, bool isForc
     {
         null => Reasons.New,
         _ when old.ContentHash is null || fresh.ContentHash is null => Reasons.Retried,
-        _ when (old.ContentHash, old.SequenceHash, old.Format) != (fresh.ContentHash, fresh.SequenceHash, fresh.Format) => Reasons.ContentChanged,
+        _ when (old.ContentHash, old.SequenceHash, old.Format) != (fresh.ContentHash, fresh.SequenceHash, fresh.Format) =>
+            Reasons.ContentChanged,
         _ when old.Key != fresh.Key => old.Settings != fresh.Settings ? Reasons.SettingsChanged : Reasons.ReleaseChanged,
         _ when isForced => Reasons.Forced,
         { Status: Statuses.Failed } => old.Release != release ? Reasons.ReleaseChanged : Reasons.Retried,

@@ -51,7 +51,10 @@ public sealed class FileTests : IDisposable
 
         Assert.Equal(4, Attempts(new IOException("Stale file handle", 116)));
         Assert.All(
-            new Exception[] { new FileNotFoundException(), new UnauthorizedAccessException(), new NotAFileException("pipe"), new FormatException() },
+            new Exception[]
+            {
+                new FileNotFoundException(), new UnauthorizedAccessException(), new NotAFileException("pipe"), new FormatException(),
+            },
             fault => Assert.Equal(1, Attempts(fault)));
     }
 

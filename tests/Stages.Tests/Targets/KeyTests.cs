@@ -1,5 +1,6 @@
 using SidechainLR.Formats.Inputs;
 using SidechainLR.Packing;
+using SidechainLR.Packing.Energy;
 using SidechainLR.Solver;
 using SidechainLR.Stages.Targets;
 
@@ -47,12 +48,38 @@ public sealed class KeyTests
         var other = new SolverOptions { Threads = 8, TimeLimit = TimeSpan.FromHours(1), Patience = 3 };
         Fingerprint energies = Structure with { Format = InputFormat.Cfn };
 
-        Assert.Equal(energies.KeyUnder(Distinct[0]), energies.KeyUnder(new AnswerSettings(other, new PackingOptions { HoldConserved = true })));
+        var settings = new AnswerSettings(other, new PackingOptions { HoldConserved = true });
+
+        Assert.Equal(energies.KeyUnder(Distinct[0]), energies.KeyUnder(settings));
     }
 
     [Fact]
-    public void Stored_settings_give_back_the_same_key() => Assert.All(
-        Distinct, settings => Assert.Equal(Structure.KeyUnder(settings), Structure.KeyUnder(AnswerSettings.FromJson(settings.ToJson(InputFormat.Structure)))));
+    public void A_structures_key_names_the_energy_model()
+    {
+        Assert.Contains(EnergyModel.Revision, Distinct[0].KeyFor(InputFormat.Structure));
+        Assert.DoesNotContain(EnergyModel.Revision, Distinct[0].KeyFor(InputFormat.Cfn));
+    }
+
+    // A stored answer is found by these very bytes, so a renamed member would have every store solved again.
+    [Fact]
+    public void Keys_are_spelled_as_released()
+    {
+        const string Solver = """1 {"method":"adjust","tolerance":1E-06,"top":5,"window":0.5,"margins":true}""";
+        var settings = new AnswerSettings(
+            new SolverOptions { Top = 5, Window = 0.5, Margins = true }, new PackingOptions { Movable = "A:1", Mutations = ["A:2:W"] });
+
+        Assert.Equal($"{Solver} ", settings.KeyFor(InputFormat.Cfn));
+        Assert.Equal(
+            $"{Solver} model={EnergyModel.Revision};hold=;movable=A:1;fixed=;mutate=A:2:TRP;disulfides=on;altloc=",
+            settings.KeyFor(InputFormat.Structure));
+    }
+
+    [Fact]
+    public void Stored_settings_give_back_the_same_key() => Assert.All(Distinct, settings =>
+    {
+        var stored = AnswerSettings.FromJson(settings.ToJson(InputFormat.Structure));
+        Assert.Equal(Structure.KeyUnder(settings), Structure.KeyUnder(stored));
+    });
 
     [Fact]
     public void A_targets_shard_depends_on_its_path_below_PATH_alone()
