@@ -20,9 +20,12 @@ public sealed class ReferenceSetTests
         Assert.Equal(files, rows.Length);
         foreach (string[] row in rows)
         {
-            NamedEnergySet file = Read(row[0]);
-            (int positions, int rotamers) = (int.Parse(row[1], CultureInfo.InvariantCulture), int.Parse(row[2], CultureInfo.InvariantCulture));
-            Assert.Equal((row[0], positions, rotamers, ""), (row[0], file.Energies.PositionCount, file.Energies.TotalRotamers, string.Concat(file.Warnings)));
+            NamedEnergySet named = Read(row[0]);
+            int positions = int.Parse(row[1], CultureInfo.InvariantCulture);
+            int rotamers = int.Parse(row[2], CultureInfo.InvariantCulture);
+            Assert.Equal(
+                (row[0], positions, rotamers, ""),
+                (row[0], named.Energies.PositionCount, named.Energies.TotalRotamers, string.Concat(named.Warnings)));
         }
     }
 

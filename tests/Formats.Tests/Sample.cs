@@ -20,7 +20,8 @@ internal static class Sample
 
     public const string Wcsp = "two 2 3 3 50\n2 3\n1 0 1 1\n1 2\n1 1 0 1\n0 3\n2 0 1 0 4\n0 1 4\n0 2 5\n1 0 6\n1 1 7\n";
     public const string Lg = "MARKOV\n2\n2 3\n3\n1 0\n1 1\n2 0 1\n2\n-1 -2\n3\n-3 0 0\n6\n0 -4 -5\n-6 -7.0 0\n";
-    public const string Uai = "MARKOV\n2\n2 3\n3\n1 0\n1 1\n2 0 1\n2\n0.36787944117144233 0.1353352832366127\n3\n0.049787068367863944 1 1\n6\n"
+    public const string Uai =
+        "MARKOV\n2\n2 3\n3\n1 0\n1 1\n2 0 1\n2\n0.36787944117144233 0.1353352832366127\n3\n0.049787068367863944 1 1\n6\n"
         + "1 0.01831563888873418 6.737946999085467e-3\n2.4787521766663585E-03 0.0009118819655545162 1.0\n";
 
     public const string Ampl = "data;\nparam num_posn := 2 ;\nparam num_nodes := 5 ;\nparam posn_size := 1 2  2 3 ;\n"
@@ -48,7 +49,8 @@ internal static class Sample
         _ => SixColumns,
     };
 
-    public static NamedEnergySet Read(string extension, string text, ReadOptions? options = null) => Read(extension, Encoding.UTF8.GetBytes(text), options);
+    public static NamedEnergySet Read(string extension, string text, ReadOptions? options = null) =>
+        Read(extension, Encoding.UTF8.GetBytes(text), options);
 
     public static NamedEnergySet Read(string extension, byte[] bytes, ReadOptions? options = null) =>
         EnergySetReader.Read(new MemoryStream(bytes), InputName.Recognise("set" + extension)!, options ?? new ReadOptions());
@@ -62,8 +64,8 @@ internal static class Sample
         Assert.False(fault.IsForeign);
     }
 
-    public static void AssertEnergies(double[] expected, NamedEnergySet file) =>
-        Assert.Equal(expected, AllEnergies(file.Energies), (left, right) => left == right || Math.Abs(left - right) < 1e-9);
+    public static void AssertEnergies(double[] expected, NamedEnergySet named) =>
+        Assert.Equal(expected, AllEnergies(named.Energies), (left, right) => left == right || Math.Abs(left - right) < 1e-9);
 
     /// <summary>The energy of each assignment, last position fastest.</summary>
     public static double[] AllEnergies(EnergySet set)
@@ -71,13 +73,16 @@ internal static class Sample
         IEnumerable<int[]> assignments = [[]];
         foreach (int position in Enumerable.Range(0, set.PositionCount))
         {
-            assignments = assignments.SelectMany(start => Enumerable.Range(0, set.RotamerCount(position)).Select(rotamer => (int[])[.. start, rotamer]));
+            assignments = assignments.SelectMany(
+                start => Enumerable.Range(0, set.RotamerCount(position)).Select(rotamer => (int[])[.. start, rotamer]));
         }
 
         return [.. assignments.Select(set.EnergyOf)];
     }
 
     /// <summary>All names, as "position:rotamer,rotamer position:…".</summary>
-    public static string AllNames(NamedEnergySet file) => string.Join(' ', Enumerable.Range(0, file.Energies.PositionCount).Select(position =>
-        $"{file.PositionName(position)}:{string.Join(',', Enumerable.Range(0, file.Energies.RotamerCount(position)).Select(rotamer => file.RotamerName(position, rotamer)))}"));
+    public static string AllNames(NamedEnergySet named) =>
+        string.Join(' ', Enumerable.Range(0, named.Energies.PositionCount).Select(position =>
+        $"{named.PositionName(position)}:" + string.Join(
+            ',', Enumerable.Range(0, named.Energies.RotamerCount(position)).Select(rotamer => named.RotamerName(position, rotamer)))));
 }

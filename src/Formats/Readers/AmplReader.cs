@@ -42,7 +42,10 @@ internal sealed class AmplReader(Tokenizer tokens, Draft draft)
             }
         }
 
-        _pairs.WriteTables(places, allowEqualRepeats: false, (earlier, later) => Duplicate($"the pair {later.First + 1} {later.Second + 1}", earlier.Line, later.Line));
+        _pairs.WriteTables(
+            places,
+            allowEqualRepeats: false,
+            (earlier, later) => Duplicate($"the pair {later.First + 1} {later.Second + 1}", earlier.Line, later.Line));
         return new NamedEnergySet(draft.Build(), position => $"{position + 1}", (position, rotamer) => $"{firstNodes[position] + rotamer}");
     }
 
@@ -73,7 +76,10 @@ internal sealed class AmplReader(Tokenizer tokens, Draft draft)
         string name = Names.Decode(tokens.Token);
         if (!Parameters.Contains(name))
         {
-            throw Unknown(name == ":" ? "one parameter's name (AMPL's other table layouts are not supported)" : $"one of {string.Join(", ", Parameters)}");
+            throw Unknown(
+                name == ":"
+                    ? "one parameter's name (AMPL's other table layouts are not supported)"
+                    : $"one of {string.Join(", ", Parameters)}");
         }
 
         if (!_statementLines.TryAdd(name, tokens.Line))
@@ -175,14 +181,16 @@ internal sealed class AmplReader(Tokenizer tokens, Draft draft)
         // A list may be empty. But without one of the statements the file was probably cut between two of them.
         if (Array.Find(Parameters, name => name != "iterations" && !_statementLines.ContainsKey(name)) is { } missing)
         {
-            throw tokens.Fault($"the file is cut short or incomplete: it has no 'param {missing}' (write 'param costE := ;' for an empty list)");
+            throw tokens.Fault(
+                $"the file is cut short or incomplete: it has no 'param {missing}' (write 'param costE := ;' for an empty list)");
         }
 
         long total = _sizes.Values.Sum(size => (long)size.Size);
         if (_sizes.Count != _positions || _sizes.Keys.Any(position => position > _positions) || total != _nodes)
         {
             throw new InputException(tokens.FileName, _statementLines["posn_size"],
-                $"posn_size must give positions 1 to {_positions} (num_posn) sizes that sum to {_nodes} (num_nodes), but has {_sizes.Count} sizes that sum to {total}");
+                $"posn_size must give positions 1 to {_positions} (num_posn) sizes that sum to {_nodes} (num_nodes), "
+                + $"but has {_sizes.Count} sizes that sum to {total}");
         }
 
         if (_highest.Node > _nodes)
@@ -200,7 +208,8 @@ internal sealed class AmplReader(Tokenizer tokens, Draft draft)
         return firstNodes;
     }
 
-    private InputException Duplicate(string what, long earlier, long later) => new(tokens.FileName, later, $"{what} is a duplicate of the one on line {earlier}");
+    private InputException Duplicate(string what, long earlier, long later) =>
+        new(tokens.FileName, later, $"{what} is a duplicate of the one on line {earlier}");
 
     // A file that never mentions one of the model's own parameters is something else with the same extension.
     private InputException Unknown(string expected)
@@ -209,9 +218,15 @@ internal sealed class AmplReader(Tokenizer tokens, Draft draft)
         bool ours = _statementLines.Keys.Any(name => name != "iterations") || tokens.AtEnd;
         for (int looked = 0; !ours && !tokens.AtEnd && looked < 10_000; looked++, tokens.Next())
         {
-            ours = tokens.Is("num_posn"u8) || tokens.Is("num_nodes"u8) || tokens.Is("posn_size"u8) || tokens.Is("costV"u8) || tokens.Is("costE"u8);
+            ours = tokens.Is("num_posn"u8) || tokens.Is("num_nodes"u8) || tokens.Is("posn_size"u8) || tokens.Is("costV"u8)
+                || tokens.Is("costE"u8);
         }
 
-        return ours ? fault : new InputException(tokens.FileName, fault.Line, $"not AMPL data for side-chain placement: {fault.Cause}") { IsForeign = true };
+        return ours
+            ? fault
+            : new InputException(tokens.FileName, fault.Line, $"not AMPL data for side-chain placement: {fault.Cause}")
+            {
+                IsForeign = true,
+            };
     }
 }

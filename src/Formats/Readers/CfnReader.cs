@@ -39,10 +39,15 @@ internal sealed class CfnReader(Tokenizer tokens, Draft draft, CancellationToken
         draft.Limit = bound - (0.5 * Math.Pow(10, -Math.Max(precision, tokens.Decimals)));
         if (tokens.Decimals > precision && double.IsFinite(bound))
         {
-            draft.Warnings.Add($"Costs have up to {tokens.Decimals} decimals but mustbe has {precision}. All digits were used; toulbar2 drops some, and so solves another problem.");
+            draft.Warnings.Add(
+                $"Costs have up to {tokens.Decimals} decimals but mustbe has {precision}. All digits were used; toulbar2 drops some, "
+                + "and so solves another problem.");
         }
 
-        return new NamedEnergySet(draft.Build(), _variables.PositionName, _variables.RotamerName) { Maximise = _meaning == EntryMeaning.Reward };
+        return new NamedEnergySet(draft.Build(), _variables.PositionName, _variables.RotamerName)
+        {
+            Maximise = _meaning == EntryMeaning.Reward,
+        };
     }
 
     private (double Bound, int Precision) ReadHeader()
@@ -62,7 +67,8 @@ internal sealed class CfnReader(Tokenizer tokens, Draft draft, CancellationToken
 
         SkipTag("mustbe"u8);
         _meaning = tokens.Token is [(byte)'>', ..] ? EntryMeaning.Reward : EntryMeaning.Energy;
-        if (tokens.Token is not [(byte)'<' or (byte)'>', ..] || !Entries.TryConvert(tokens.Token[1..], _meaning, out double bound, out int precision))
+        if (tokens.Token is not [(byte)'<' or (byte)'>', ..]
+            || !Entries.TryConvert(tokens.Token[1..], _meaning, out double bound, out int precision))
         {
             throw tokens.Unexpected("a bound such as <100.00");
         }
@@ -99,7 +105,8 @@ internal sealed class CfnReader(Tokenizer tokens, Draft draft, CancellationToken
         long size = 0;
         if (!AtOpening)
         {
-            size = tokens.Integer(named ? "a domain size or a list of values (names have no blanks)" : "a domain size (names cannot start with a digit)");
+            size = tokens.Integer(
+                named ? "a domain size or a list of values (names have no blanks)" : "a domain size (names cannot start with a digit)");
         }
         else
         {
@@ -144,7 +151,8 @@ internal sealed class CfnReader(Tokenizer tokens, Draft draft, CancellationToken
 
         SkipTag("costs"u8);
         Memory<double> table = draft.AddTable(scope);
-        (int lender, long line) = (-1, 0);
+        int lender = -1;
+        long line = 0;
         if (!AtOpening)
         {
             line = tokens.Line;
@@ -166,7 +174,8 @@ internal sealed class CfnReader(Tokenizer tokens, Draft draft, CancellationToken
         while (NextItem())
         {
             int position = AtDigit ? tokens.Index("a variable", draft.PositionCount) : _variables.FindVariable(tokens.Token);
-            scope = draft.Extend(scope, position >= 0 ? position : throw tokens.Fault($"the scope names {Names.Quote(tokens.Token)}, which is no variable"));
+            scope = draft.Extend(
+                scope, position >= 0 ? position : throw tokens.Fault($"the scope names {Names.Quote(tokens.Token)}, which is no variable"));
         }
 
         return scope;
@@ -215,12 +224,16 @@ internal sealed class CfnReader(Tokenizer tokens, Draft draft, CancellationToken
         int count = tokens.NextEntries(table, _meaning);
         if (count < table.Length)
         {
-            throw AtClosing ? tokens.Fault($"wrong table length: found {count} costs, but the scope needs {table.Length}") : tokens.Unexpected("a cost");
+            throw AtClosing
+                ? tokens.Fault($"wrong table length: found {count} costs, but the scope needs {table.Length}")
+                : tokens.Unexpected("a cost");
         }
 
         if (NextItem())
         {
-            throw tokens.Fault($"wrong table length: {Names.Quote(tokens.Token)} follows the {table.Length} costs that the scope needs (a list of tuples needs a default cost)");
+            throw tokens.Fault(
+                $"wrong table length: {Names.Quote(tokens.Token)} follows the {table.Length} costs that the scope needs "
+                + "(a list of tuples needs a default cost)");
         }
     }
 
@@ -266,7 +279,8 @@ internal sealed class CfnReader(Tokenizer tokens, Draft draft, CancellationToken
     {
         if (_tagged && !(tokens.Is(tag) && tokens.Next()))
         {
-            throw tokens.Unexpected(tokens.AtEnd ? $"'{Names.Decode(tag)}' and its value" : $"'{Names.Decode(tag)}' (the order of fields is fixed)");
+            throw tokens.Unexpected(
+                tokens.AtEnd ? $"'{Names.Decode(tag)}' and its value" : $"'{Names.Decode(tag)}' (the order of fields is fixed)");
         }
     }
 

@@ -66,7 +66,8 @@ internal sealed class CfnSharedTables(string fileName, CancellationToken cancell
     {
         -1 => throw Fault(borrower, "is unresolved: no function has that name"),
         Ambiguous => throw Fault(borrower, "is ambiguous: several functions have that name"),
-        int lender when !_functions[lender].Scope.HasShapeOf(borrower.Scope) => throw Fault(borrower, "has other domain sizes than this function"),
+        int lender when !_functions[lender].Scope.HasShapeOf(borrower.Scope) =>
+            throw Fault(borrower, "has other domain sizes than this function"),
         int lender => lender,
     };
 

@@ -58,7 +58,8 @@ internal sealed class CfnVariables
         return first < 0 ? DefaultName(name, 'v', size) : Math.Max(-1, _values.Find(position, name) - first);
     }
 
-    public string PositionName(int position) => _positions[position].Name is >= 0 and var name ? Names.Decode(_variables[name]) : $"x{position}";
+    public string PositionName(int position) =>
+        _positions[position].Name is >= 0 and var name ? Names.Decode(_variables[name]) : $"x{position}";
 
     public string RotamerName(int position, int rotamer) =>
         _positions[position].FirstValue is >= 0 and var first ? Names.Decode(_values[first + rotamer]) : $"{rotamer}";

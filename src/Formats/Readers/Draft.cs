@@ -68,7 +68,8 @@ internal sealed class Draft(long fileBytes, ReadOptions options, Func<string, In
         _ => throw NotPairwise("3 or more"),
     };
 
-    public InputException NotPairwise(string arity) => fault($"a function of arity {arity} is not pairwise; only arity 0, 1 and 2 are supported");
+    public InputException NotPairwise(string arity) =>
+        fault($"a function of arity {arity} is not pairwise; only arity 0, 1 and 2 are supported");
 
     /// <summary>Checks the limits for a table that will be asked for later.</summary>
     public void Promise(Scope scope)

@@ -29,10 +29,11 @@ internal static class EnergySetReader
         RefuseOtherContent(source, name);
 
         using var tokens = new Tokenizer(source, syntax, options.Threads);
-        var draft = new Draft(fileBytes, options, name.Format == InputFormat.Table ? cause => new InputException(name.FileName, null, cause) : tokens.Fault);
+        var draft = new Draft(
+            fileBytes, options, name.Format == InputFormat.Table ? cause => new InputException(name.FileName, null, cause) : tokens.Fault);
         try
         {
-            NamedEnergySet file = name.Format switch
+            NamedEnergySet named = name.Format switch
             {
                 InputFormat.Cfn => new CfnReader(tokens, draft, options.Cancellation).Read(),
                 InputFormat.Wcsp => new WcspReader(tokens, draft).Read(),
@@ -41,8 +42,8 @@ internal static class EnergySetReader
                 InputFormat.Ampl => new AmplReader(tokens, draft).Read(),
                 _ => new TableReader(source, draft).Read(),
             };
-            return file.Energies.PositionCount > 0
-                ? file with { Warnings = draft.Warnings }
+            return named.Energies.PositionCount > 0
+                ? named with { Warnings = draft.Warnings }
                 : throw tokens.Fault("the file declares no variables, so there is nothing to solve");
         }
         catch (Exception failure) when (failure is not OperationCanceledException)
@@ -64,7 +65,8 @@ internal static class EnergySetReader
             [(byte)'<', ..] when IsMarkup(start) => "this is an HTML or XML page, not an energy set; a download probably failed",
             _ when start.StartsWith("version https://git-lfs"u8) => "this is a Git LFS pointer, not the data; run 'git lfs pull'",
             [0xD0, 0xCF, 0x11, 0xE0, ..] => "this is a spreadsheet or office document, not text; save it as CSV",
-            { Length: > 262 } when start[257..].StartsWith("ustar"u8) && start.Contains((byte)0) => "this is a tar archive; unpack it and run on the folder",
+            { Length: > 262 } when start[257..].StartsWith("ustar"u8) && start.Contains((byte)0) =>
+                "this is a tar archive; unpack it and run on the folder",
             _ => null,
         };
         if (cause is not null)

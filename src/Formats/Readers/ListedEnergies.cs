@@ -56,7 +56,9 @@ internal sealed class ListedEnergies(Draft draft)
                 }
 
                 ref double cell = ref table[(low.Rotamer * scope.Columns) + high.Rotamer];
-                cell = double.IsNaN(cell) || (allowEqualRepeats && cell == entry.Energy) ? entry.Energy : throw repeated(FirstLike(entry), entry);
+                cell = double.IsNaN(cell) || (allowEqualRepeats && cell == entry.Energy)
+                    ? entry.Energy
+                    : throw repeated(FirstLike(entry), entry);
             }
         }
 

@@ -25,7 +25,9 @@ internal sealed class TableHeader
             string name = Simplify(row[column]);
             NamesResults |= name is "target" or "resultid" or "status" or "rank" or "margin";
             _namesChains |= IsOneOf(ChainWords, name);
-            int rank = Array.IndexOf(EnergyWords, name) is >= 0 and var exact ? exact : name.Contains("energ", StringComparison.Ordinal) || name == "total" ? 1 : -1;
+            int rank = Array.IndexOf(EnergyWords, name) is >= 0 and var exact ? exact
+                : name.Contains("energ", StringComparison.Ordinal) || name == "total" ? 1
+                : -1;
             if (rank >= 0)
             {
                 _energies.Add((rank, column));
@@ -58,7 +60,8 @@ internal sealed class TableHeader
     public string? Objection =>
         _namesChains ? "a column of chains cannot be used; make the chain part of each position's name, as in A:12"
         : _energies is [var best, var next, ..] && best.Rank == next.Rank
-            ? $"both '{_titles[best.Column]}' and '{_titles[next.Column]}' could be the energy; use the name 'energy' once, for the one to minimise"
+            ? $"both '{_titles[best.Column]}' and '{_titles[next.Column]}' could be the energy; use the name 'energy' once, "
+                + "for the one to minimise"
         : null;
 
     public bool NamesEnergy => _energies.Exists(column => column.Rank <= 1);
@@ -74,21 +77,27 @@ internal sealed class TableHeader
         int position = string.CompareOrdinal(_positions[0].Name, _positions[1].Name) <= 0 ? 0 : 1;
         int rotamer = string.CompareOrdinal(_rotamers[0].Name, _rotamers[1].Name) <= 0 ? 0 : 1;
         return new TableLayout(
-            delimiter, _positions[position].Column, _rotamers[rotamer].Column, _positions[1 - position].Column, _rotamers[1 - rotamer].Column, _energies[0].Column, _titles.Length);
+            delimiter, _positions[position].Column, _rotamers[rotamer].Column, _positions[1 - position].Column,
+            _rotamers[1 - rotamer].Column, _energies[0].Column, _titles.Length);
     }
 
     /// <summary>A warning about the named columns that a layout leaves out, row numbers aside; null if there are none.</summary>
     public string? Ignored(TableLayout layout)
     {
         int[] used = [layout.Position1, layout.Rotamer1, layout.Position2, layout.Rotamer2, layout.Energy];
-        string[] ignored = [.. _titles.Where((title, column) => column > 0 && title.Length > 0 && !used.Contains(column)).Select(title => $"'{title}'")];
-        return ignored.Length == 0 ? null : $"The energy is read from the column '{_titles[layout.Energy]}'. Ignored: {string.Join(", ", ignored)}.";
+        string[] ignored =
+            [.. _titles.Where((title, column) => column > 0 && title.Length > 0 && !used.Contains(column)).Select(title => $"'{title}'")];
+        return ignored.Length == 0
+            ? null
+            : $"The energy is read from the column '{_titles[layout.Energy]}'. Ignored: {string.Join(", ", ignored)}.";
     }
 
     private static string Simplify(ReadOnlySpan<byte> field)
     {
         string name = string.Concat(Names.Decode(field).Where(char.IsAsciiLetterOrDigit)).ToLowerInvariant();
-        return name.StartsWith("first", StringComparison.Ordinal) ? name[5..] + "1" : name.StartsWith("second", StringComparison.Ordinal) ? name[6..] + "2" : name;
+        return name.StartsWith("first", StringComparison.Ordinal) ? name[5..] + "1"
+            : name.StartsWith("second", StringComparison.Ordinal) ? name[6..] + "2"
+            : name;
     }
 
     private static bool IsOneOf(string[] words, string name) =>

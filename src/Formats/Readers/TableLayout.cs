@@ -29,7 +29,8 @@ internal sealed record TableLayout(byte Delimiter, int Position1, int Rotamer1, 
     public bool AllowsShortRows => Delimiter == TableRow.Blanks && (Position2, Rotamer2, Energy) == (Columns - 3, Columns - 2, Columns - 1);
 
     /// <summary>The usual order, with the energy last of <paramref name="columns"/>.</summary>
-    public static TableLayout InOrder(byte delimiter, int columns) => new(delimiter, columns - 5, columns - 4, columns - 3, columns - 2, columns - 1, columns);
+    public static TableLayout InOrder(byte delimiter, int columns) =>
+        new(delimiter, columns - 5, columns - 4, columns - 3, columns - 2, columns - 1, columns);
 
     /// <summary>What pandas, R and databases write for an absent second position.</summary>
     public static bool IsAbsent(ReadOnlySpan<byte> position, ReadOnlySpan<byte> rotamer) =>
@@ -37,12 +38,14 @@ internal sealed record TableLayout(byte Delimiter, int Position1, int Rotamer1, 
 
     /// <summary>What spreadsheets call a row of sums, which would pass for one more position.</summary>
     public static bool IsSummary(ReadOnlySpan<byte> position) =>
-        Ascii.EqualsIgnoreCase(position, "total"u8) || Ascii.EqualsIgnoreCase(position, "totals"u8) || Ascii.EqualsIgnoreCase(position, "grand total"u8)
-        || Ascii.EqualsIgnoreCase(position, "sum"u8) || Ascii.EqualsIgnoreCase(position, "mean"u8) || Ascii.EqualsIgnoreCase(position, "average"u8);
+        Ascii.EqualsIgnoreCase(position, "total"u8) || Ascii.EqualsIgnoreCase(position, "totals"u8)
+        || Ascii.EqualsIgnoreCase(position, "grand total"u8) || Ascii.EqualsIgnoreCase(position, "sum"u8)
+        || Ascii.EqualsIgnoreCase(position, "mean"u8) || Ascii.EqualsIgnoreCase(position, "average"u8);
 
     /// <summary>Whether a field is a number, with either decimal mark.</summary>
     public static bool IsNumber(ReadOnlySpan<byte> field) =>
-        Entries.TryConvert(Encoding.UTF8.GetBytes(Names.Decode(field).Replace(',', '.').Replace('\u2212', '-')), EntryMeaning.Reward, out _, out _);
+        Entries.TryConvert(
+            Encoding.UTF8.GetBytes(Names.Decode(field).Replace(',', '.').Replace('\u2212', '-')), EntryMeaning.Reward, out _, out _);
 
     /// <summary>The layout for rows that start with a name which the header lacks, as R writes them.</summary>
     public TableLayout WithRowNames() => this with

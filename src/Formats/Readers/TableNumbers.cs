@@ -41,12 +41,14 @@ internal sealed class TableNumbers(string fileName, byte delimiter)
         if (_commaLine > 0 && _pointLine > 0)
         {
             throw new InputException(fileName, Math.Max(_commaLine, _pointLine),
-                $"line {_pointLine} has a point in its energy and line {_commaLine} a comma; use one decimal mark and no thousands separators");
+                $"line {_pointLine} has a point in its energy and line {_commaLine} a comma; "
+                + "use one decimal mark and no thousands separators");
         }
 
         if (_commaLine > 0 && !_commaIsDecimal)
         {
-            throw new InputException(fileName, _commaLine, "the comma in this energy is ambiguous: it may mark decimals or thousands; write a decimal point");
+            throw new InputException(
+                fileName, _commaLine, "the comma in this energy is ambiguous: it may mark decimals or thousands; write a decimal point");
         }
     }
 
@@ -57,8 +59,11 @@ internal sealed class TableNumbers(string fileName, byte delimiter)
             return field[..^2];
         }
 
-        return field.Contains((byte)'.') && DecimalText.TryParse(field, out DecimalText number) && double.IsInteger(number.Value) && Math.Abs(number.Value) < 1e15
-            && ((long)number.Value).TryFormat(_name, out int length, provider: CultureInfo.InvariantCulture) ? _name.AsSpan(0, length) : field;
+        return field.Contains((byte)'.') && DecimalText.TryParse(field, out DecimalText number) && double.IsInteger(number.Value)
+            && Math.Abs(number.Value) < 1e15
+            && ((long)number.Value).TryFormat(_name, out int length, provider: CultureInfo.InvariantCulture)
+                ? _name.AsSpan(0, length)
+                : field;
     }
 
     private double Localised(ReadOnlySpan<byte> field, long line)
@@ -81,6 +86,7 @@ internal sealed class TableNumbers(string fileName, byte delimiter)
 
         return Entries.TryConvert(plain, EntryMeaning.Energy, out double energy, out _)
             ? energy
-            : throw new InputException(fileName, line, field.IsEmpty ? "the energy is missing" : Entries.Explain(field, EntryMeaning.Energy));
+            : throw new InputException(
+                fileName, line, field.IsEmpty ? "the energy is missing" : Entries.Explain(field, EntryMeaning.Energy));
     }
 }

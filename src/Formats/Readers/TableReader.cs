@@ -22,7 +22,8 @@ internal sealed class TableReader
 
     public TableReader(TextSource source, Draft draft)
     {
-        (_source, _draft) = (source, draft);
+        _source = source;
+        _draft = draft;
         _layout = TableSniffer.Sniff(source);
         _numbers = new TableNumbers(source.FileName, _layout.Delimiter);
         _pairs = new ListedEnergies(draft);
@@ -56,7 +57,8 @@ internal sealed class TableReader
 
         if (_firstCommentedRow is { } commented)
         {
-            _draft.Warnings.Add($"Rows that start with # are comments, and were left out; the first is on line {commented}. Put such a name in quotes.");
+            _draft.Warnings.Add(
+                $"Rows that start with # are comments, and were left out; the first is on line {commented}. Put such a name in quotes.");
         }
 
         return new NamedEnergySet(_draft.Build(), _rotamers.PositionName, _rotamers.RotamerName);
@@ -96,7 +98,8 @@ internal sealed class TableReader
 
         if (_row[0] is [(byte)'#', ..] && line.TrimStart(" \t"u8)[0] == '#')
         {
-            bool looksLikeRow = _row[0] is [_, not (byte)' ', ..] && _row.Count == _layout.Columns && TableLayout.IsNumber(_row[_layout.Energy]);
+            bool looksLikeRow = _row[0] is [_, not (byte)' ', ..] && _row.Count == _layout.Columns
+                && TableLayout.IsNumber(_row[_layout.Energy]);
             _firstCommentedRow ??= looksLikeRow ? _line : null;
             return;
         }
@@ -130,15 +133,20 @@ internal sealed class TableReader
     private void ReadRow()
     {
         // Some programs leave out empty fields at the end of a line, but the energy is never one.
-        if (_row.Used > _layout.Columns || _row.Count <= _layout.Energy || (_layout.Delimiter == TableRow.Blanks && _row.Count < _layout.Columns))
+        if (_row.Used > _layout.Columns || _row.Count <= _layout.Energy
+            || (_layout.Delimiter == TableRow.Blanks && _row.Count < _layout.Columns))
         {
-            string hint = _row.Count < _layout.Columns ? "; the line may be cut short" : _layout.Delimiter == ',' ? "; decimal commas need quotes, or semicolons between fields" : "";
+            string hint = _row.Count < _layout.Columns ? "; the line may be cut short"
+                : _layout.Delimiter == ',' ? "; decimal commas need quotes, or semicolons between fields"
+                : "";
             throw Fault($"expected {_layout.Columns} fields, found {_row.Count}{hint}");
         }
 
         double energy = _numbers.Energy(_row[_layout.Energy], _line);
         int first = Rotamer(_layout.Position1, _layout.Rotamer1);
-        int second = TableLayout.IsAbsent(_row[_layout.Position2], _row[_layout.Rotamer2]) ? first : Rotamer(_layout.Position2, _layout.Rotamer2);
+        int second = TableLayout.IsAbsent(_row[_layout.Position2], _row[_layout.Rotamer2])
+            ? first
+            : Rotamer(_layout.Position2, _layout.Rotamer2);
         if (first == second)
         {
             _hasLongSelfRows = true;
@@ -176,7 +184,10 @@ internal sealed class TableReader
         }
 
         _draft.Hold(128 + (2 * (position.Length + name.Length)));
-        _self.Add(_self.Count < InputLimits.Rotamers ? (double.NaN, _line) : throw Fault($"the set is over the limit of {InputLimits.Rotamers:N0} rotamers"));
+        _self.Add(
+            _self.Count < InputLimits.Rotamers
+                ? (double.NaN, _line)
+                : throw Fault($"the set is over the limit of {InputLimits.Rotamers:N0} rotamers"));
     }
 
     private void AddSelf(int rotamer, double energy)
@@ -204,12 +215,14 @@ internal sealed class TableReader
         {
             int missing = _self.FindAll(self => double.IsNaN(self.Energy)).Count;
             throw new InputException(_source.FileName, _self[first].Line,
-                $"{_rotamers.Describe(first)} has no self energy ({missing} of {_self.Count} rotamers have none); the file may be cut short");
+                $"{_rotamers.Describe(first)} has no self energy ({missing} of {_self.Count} rotamers have none); "
+                + "the file may be cut short");
         }
     }
 
     private InputException Conflict(ListedEnergy earlier, ListedEnergy later) => new(_source.FileName, later.Line,
-        $"lines {earlier.Line} and {later.Line} give {_rotamers.Describe(later.First)} and {_rotamers.Describe(later.Second)} different pair energies, {earlier.Energy} and {later.Energy}");
+        $"lines {earlier.Line} and {later.Line} give {_rotamers.Describe(later.First)} and {_rotamers.Describe(later.Second)} different "
+        + $"pair energies, {earlier.Energy} and {later.Energy}");
 
     private InputException Fault(string cause) => new(_source.FileName, _line, cause);
 }

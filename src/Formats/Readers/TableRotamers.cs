@@ -19,7 +19,8 @@ internal sealed class TableRotamers
 
     public int Rotamer(int position, ReadOnlySpan<byte> name) => _rotamers.Intern(position, name);
 
-    public string Describe(int rotamer) => $"position {Names.Quote(_positions[_rotamers.OwnerOf(rotamer)])} rotamer {Names.Quote(_rotamers[rotamer])}";
+    public string Describe(int rotamer) =>
+        $"position {Names.Quote(_positions[_rotamers.OwnerOf(rotamer)])} rotamer {Names.Quote(_rotamers[rotamer])}";
 
     /// <summary>Fixes the order, adds the positions to the set, and returns the place of each rotamer.</summary>
     public (int Position, int Rotamer)[] Arrange(Draft draft)
@@ -28,7 +29,8 @@ internal sealed class TableRotamers
         _rotamerOrder = new List<int>[_positions.Count];
         for (int position = 0; position < _positionOrder.Length; position++)
         {
-            (_positionOrder[position], _rotamerOrder[position]) = (position, []);
+            _positionOrder[position] = position;
+            _rotamerOrder[position] = [];
         }
 
         for (int rotamer = 0; rotamer < Count; rotamer++)

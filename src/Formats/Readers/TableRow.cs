@@ -36,7 +36,10 @@ internal sealed class TableRow
     /// <returns>False if a quote is not closed, or text follows it.</returns>
     public bool Split(byte[] bytes, int at, int end, byte delimiter)
     {
-        (_bytes, Count, Used, _unquotedLength) = (bytes, 0, 0, 0);
+        _bytes = bytes;
+        Count = 0;
+        Used = 0;
+        _unquotedLength = 0;
         if (end - at < ByteMasks.Width && TrySplitByMasks(at, end - at, delimiter))
         {
             return true;
@@ -80,7 +83,8 @@ internal sealed class TableRow
             ends = delimiter == Blanks ? ~inField & (inField << 1) : delimiters | (line + 1);
         }
 
-        (int count, int used) = (0, 0);
+        int count = 0;
+        int used = 0;
         for (; ends != 0; starts &= starts - 1, ends &= ends - 1)
         {
             (int start, int end) = (BitOperations.TrailingZeroCount(starts), BitOperations.TrailingZeroCount(ends));
@@ -88,7 +92,8 @@ internal sealed class TableRow
             used = end > start ? count : used;
         }
 
-        (Count, Used) = (count, used);
+        Count = count;
+        Used = used;
         return true;
     }
 

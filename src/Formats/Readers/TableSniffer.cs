@@ -58,7 +58,8 @@ internal sealed class TableSniffer
                     return null;
                 }
 
-                if (_row.Used >= 5 && !TableLayout.IsNumber(_row[_row.Used - 1]) && new TableHeader(_row) is var header && header.Layout(delimiter) is { } layout)
+                if (_row.Used >= 5 && !TableLayout.IsNumber(_row[_row.Used - 1]) && new TableHeader(_row) is var header
+                    && header.Layout(delimiter) is { } layout)
                 {
                     TableLayout? found = Below(line, layout with { Warning = header.Ignored(layout) });
                     return found is not null && header.Objection is { } cause ? throw _source.FaultAt(_lines[line].Start, cause) : found;
@@ -85,12 +86,15 @@ internal sealed class TableSniffer
             return null;
         }
 
-        return (HasRowNames(sample, layout) ? layout.WithRowNames() : layout) with { Start = _lines[header].End, Header = Line(header).ToArray() };
+        TableLayout whole = HasRowNames(sample, layout) ? layout.WithRowNames() : layout;
+        return whole with { Start = _lines[header].End, Header = Line(header).ToArray() };
     }
 
     private bool Fits(int line, TableLayout layout) =>
         Split(line, layout.Delimiter) && _row.Count <= layout.Columns + 1
-        && (layout.Delimiter != TableRow.Blanks ? _row.Count > layout.Energy : TableLayout.IsNumber(_row[layout.Energy]) || TableLayout.IsNumber(_row[_row.Count - 1]));
+        && (layout.Delimiter != TableRow.Blanks
+            ? _row.Count > layout.Energy
+            : TableLayout.IsNumber(_row[layout.Energy]) || TableLayout.IsNumber(_row[_row.Count - 1]));
 
     // R starts each row with its number, under no heading. Between commas a decimal comma would look alike, but for R's quotes.
     private bool HasRowNames(int[] sample, TableLayout layout) =>
@@ -100,7 +104,8 @@ internal sealed class TableSniffer
 
     private TableLayout ByRows()
     {
-        (TableLayout? best, int bestRows) = (null, 0);
+        TableLayout? best = null;
+        int bestRows = 0;
         foreach (byte delimiter in Delimiters)
         {
             if (CommonestLayout(delimiter) is { } layout && Sample(0).Count(line => IsRow(line, layout)) is var rows && rows > bestRows)
@@ -123,9 +128,12 @@ internal sealed class TableSniffer
         }
 
         // pandas names columns 0 to 4 if they have no names.
-        bool numberedColumns = Names.Decode(Line(first)) == ",0,1,2,3,4".Replace(',', (char)best.Delimiter) && best.Delimiter != TableRow.Blanks;
+        bool numberedColumns = Names.Decode(Line(first)) == ",0,1,2,3,4".Replace(',', (char)best.Delimiter)
+            && best.Delimiter != TableRow.Blanks;
         first += numberedColumns && first + 1 < _lines.Count ? 1 : 0;
-        TableHeader? header = first > 0 && !IsComment(first - 1) && Split(first - 1, best.Delimiter) && _row.Used >= 5 ? new TableHeader(_row) : null;
+        TableHeader? header = first > 0 && !IsComment(first - 1) && Split(first - 1, best.Delimiter) && _row.Used >= 5
+            ? new TableHeader(_row)
+            : null;
         if (header is not null && (header.NamesResults || !(header.NamesEnergy || HasPairStructure(best, first))))
         {
             throw NoTable();
@@ -158,18 +166,23 @@ internal sealed class TableSniffer
     private int RowColumns(byte delimiter)
     {
         int used = _row.Used;
-        bool plainStart = used == 5 || (used > 5 && (_row[used - 6].IsEmpty ? delimiter != TableRow.Blanks : DecimalText.TryParseInteger(_row[used - 6], out _)));
+        bool plainStart = used == 5
+            || (used > 5 && (_row[used - 6].IsEmpty ? delimiter != TableRow.Blanks : DecimalText.TryParseInteger(_row[used - 6], out _)));
         for (int column = 0; column < used - 6; column++)
         {
             plainStart &= _row[column].IsEmpty;
         }
 
-        return plainStart && !_row[used - 5].IsEmpty && (TableLayout.IsNumber(_row[used - 1]) || IsSelfRow(TableLayout.InOrder(delimiter, used))) ? used : 0;
+        return plainStart && !_row[used - 5].IsEmpty
+            && (TableLayout.IsNumber(_row[used - 1]) || IsSelfRow(TableLayout.InOrder(delimiter, used)))
+            ? used
+            : 0;
     }
 
     private bool IsRow(int line, TableLayout layout) =>
         Split(line, layout.Delimiter)
-        && (RowColumns(layout.Delimiter) == layout.Columns || (layout.AllowsShortRows && _row.Used == layout.Columns - 2 && TableLayout.IsNumber(_row[_row.Used - 1])));
+        && (RowColumns(layout.Delimiter) == layout.Columns
+            || (layout.AllowsShortRows && _row.Used == layout.Columns - 2 && TableLayout.IsNumber(_row[_row.Used - 1])));
 
     private bool IsSelfRow(TableLayout layout) =>
         TableLayout.IsAbsent(_row[layout.Position2], _row[layout.Rotamer2])
@@ -187,7 +200,8 @@ internal sealed class TableSniffer
         var other = new TableRow();
         byte[] position = _row[layout.Position1].ToArray();
         return position.Length > 0 && _lines.Exists(line =>
-            other.Split(_source.Block.Bytes, line.Start, line.End, layout.Delimiter) && other.Used == layout.Columns && TableLayout.IsNumber(other[layout.Energy])
+            other.Split(_source.Block.Bytes, line.Start, line.End, layout.Delimiter) && other.Used == layout.Columns
+                && TableLayout.IsNumber(other[layout.Energy])
             && (other[layout.Position1].SequenceEqual(position) || other[layout.Position2].SequenceEqual(position)));
     }
 
@@ -224,7 +238,8 @@ internal sealed class TableSniffer
             }
 
             // Without a header, a self energy in the first line gives away a table that has lost its energies.
-            if (delimiter != TableRow.Blanks && _lines.Count > 0 && Split(0, delimiter) && _row.Count == 5 && !_row[0].IsEmpty && !_row[1].IsEmpty
+            if (delimiter != TableRow.Blanks && _lines.Count > 0 && Split(0, delimiter) && _row.Count == 5 && !_row[0].IsEmpty
+                && !_row[1].IsEmpty
                 && IsSelfRow(TableLayout.InOrder(delimiter, 5)) && !TableLayout.IsNumber(_row[4]))
             {
                 return _source.FaultAt(_lines[0].Start, "the energy is missing or is not a number");
@@ -240,7 +255,8 @@ internal sealed class TableSniffer
         Split(line, delimiter) && new TableHeader(_row) is { NamesPairs: true, IsProse: false }
         && (line == 0 || Sample(line + 1).Take(1).All(next => Split(next, delimiter) && _row.Used > 2 && !new TableHeader(_row).IsProse));
 
-    private IEnumerable<int> Sample(int first) => Enumerable.Range(first, _lines.Count - first).Where(line => !IsComment(line)).Take(SampleLines);
+    private IEnumerable<int> Sample(int first) =>
+        Enumerable.Range(first, _lines.Count - first).Where(line => !IsComment(line)).Take(SampleLines);
 
     private ReadOnlySpan<byte> Line(int line) => _source.Block.Bytes.AsSpan(_lines[line].Start.._lines[line].End);
 
@@ -248,5 +264,9 @@ internal sealed class TableSniffer
 
     // numpy writes a header as a comment.
     private bool Split(int line, byte delimiter) =>
-        _row.Split(_source.Block.Bytes, _lines[line].Start + (IsComment(line) ? Line(line).IndexOf((byte)'#') + 1 : 0), _lines[line].End, delimiter);
+        _row.Split(
+            _source.Block.Bytes,
+            _lines[line].Start + (IsComment(line) ? Line(line).IndexOf((byte)'#') + 1 : 0),
+            _lines[line].End,
+            delimiter);
 }

@@ -39,13 +39,16 @@ internal static class UaiReader
             Scope scope = scopes[function];
             if (tokens.NextInteger("a table's number of entries") != scope.Entries)
             {
-                throw tokens.Fault($"table {function + 1} declares {Names.Quote(tokens.Token)} entries, but its scope has {scope.Entries}; this table or the one before has the wrong length");
+                throw tokens.Fault(
+                    $"table {function + 1} declares {Names.Quote(tokens.Token)} entries, but its scope has {scope.Entries}; "
+                    + "this table or the one before has the wrong length");
             }
 
             int count = tokens.NextEntries(draft.AddTable(scope), meaning);
             if (count < scope.Entries)
             {
-                throw tokens.Fault($"the file is cut short: it ends in table {function + 1} of {scopes.Count}, after {count} of {scope.Entries} entries");
+                throw tokens.Fault(
+                    $"the file is cut short: it ends in table {function + 1} of {scopes.Count}, after {count} of {scope.Entries} entries");
             }
         }
 

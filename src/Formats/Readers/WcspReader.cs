@@ -37,7 +37,9 @@ internal sealed class WcspReader(Tokenizer tokens, Draft draft)
         tokens.ExpectEnd($"the {functions} functions that the header declares");
         if (_top > LargestExact && largestTotal >= LargestExact)
         {
-            draft.Warnings.Add("Costs can total more than 2^53 below the upper bound. Such costs and totals are rounded to 53 bits, so an optimum above 2^53 is not exact.");
+            draft.Warnings.Add(
+                "Costs can total more than 2^53 below the upper bound. Such costs and totals are rounded to 53 bits, "
+                + "so an optimum above 2^53 is not exact.");
         }
 
         return NamedEnergySet.Numbered(draft.Build());

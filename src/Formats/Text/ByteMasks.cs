@@ -25,13 +25,17 @@ internal static unsafe class ByteMasks
 
     /// <summary>Marks one byte value.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static ulong Equal(byte* text, byte wanted) => Join(Is(Vector256.Load(text), (char)wanted), Is(Vector256.Load(text + 32), (char)wanted));
+    public static ulong Equal(byte* text, byte wanted) =>
+        Join(Is(Vector256.Load(text), (char)wanted), Is(Vector256.Load(text + 32), (char)wanted));
 
-    /// <summary>Counts tokens, at most <paramref name="most"/>, while they consist of <see cref="Numerals(byte*)"/> and are short.</summary>
+    /// <summary>
+    /// Counts tokens, at most <paramref name="most"/>, while they consist of <see cref="Numerals(byte*)"/> and are short.
+    /// </summary>
     /// <returns>Their number, and the length of the text up to the end of the last.</returns>
     public static (int Count, int Length) CountNumerals(byte* text, int length, byte separator, int most)
     {
-        (int count, int taken) = (0, 0);
+        int count = 0;
+        int taken = 0;
         ulong carry = 0;
         for (int at = 0; at < length; at += Width)
         {

@@ -22,13 +22,15 @@ internal readonly record struct DecimalText(double Value, ulong Digits, int Expo
     {
         number = default;
         int first = token is [(byte)'-' or (byte)'+', ..] ? 1 : 0;
-        (ulong digits, int dropped) = (0, 0);
+        ulong digits = 0;
+        int dropped = 0;
         int at = TakeDigits(token, first, ref digits, ref dropped);
         int point = at < token.Length && token[at] == '.' ? at : -1;
         at = point < 0 ? at : TakeDigits(token, at + 1, ref digits, ref dropped);
 
         long written = 0;
-        if (at - first == (point < 0 ? 0 : 1) || (at < token.Length && ((token[at] | 0x20) != 'e' || !TryParseInteger(token[(at + 1)..], out written))))
+        if (at - first == (point < 0 ? 0 : 1)
+            || (at < token.Length && ((token[at] | 0x20) != 'e' || !TryParseInteger(token[(at + 1)..], out written))))
         {
             return false;
         }

@@ -38,7 +38,8 @@ internal static class Entries
 
     /// <summary>Parses a weight that is an ordinary double, whose logarithm can wait for <see cref="NegativeLog"/>.</summary>
     public static bool TryParseOrdinaryWeight(ReadOnlySpan<byte> token, out double weight) =>
-        FastDoubleParser.TryParseDouble(token, out int consumed, out weight) && consumed == token.Length && IsOrdinary(weight) && char.IsAsciiDigit((char)token[0]);
+        FastDoubleParser.TryParseDouble(token, out int consumed, out weight) && consumed == token.Length && IsOrdinary(weight)
+            && char.IsAsciiDigit((char)token[0]);
 
     /// <summary>The cause, for a token that <see cref="TryConvert"/> refused.</summary>
     public static string Explain(ReadOnlySpan<byte> token, EntryMeaning meaning)

@@ -28,7 +28,8 @@ internal sealed class EntryWorkers : IDisposable
 
     public EntryWorkers(int threads, string fileName, byte separator)
     {
-        (_fileName, _separator) = (fileName, separator);
+        _fileName = fileName;
+        _separator = separator;
         _threads = new Thread[Math.Min(threads - 1, MostWorkers)];
         for (int worker = 0; worker < _threads.Length; worker++)
         {

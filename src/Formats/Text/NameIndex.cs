@@ -63,10 +63,12 @@ internal sealed class NameIndex
     private int SlotOf(int owner, ReadOnlySpan<byte> name, ulong hash)
     {
         ulong mixed = (hash ^ (hash >> 29) ^ ((ulong)owner << 33)) * 0x9E37_79B9_7F4A_7C15;
-        for (int slot = (int)(mixed >> (33 + BitOperations.LeadingZeroCount((uint)_slots.Length))); ; slot = (slot + 1) & (_slots.Length - 1))
+        int firstSlot = (int)(mixed >> (33 + BitOperations.LeadingZeroCount((uint)_slots.Length)));
+        for (int slot = firstSlot; ; slot = (slot + 1) & (_slots.Length - 1))
         {
             int number = _slots[slot] - 1;
-            if (number < 0 || (_names[number].Hash == hash && _names[number].Owner == owner && (IsOwnHash(name) || this[number].SequenceEqual(name))))
+            if (number < 0
+                || (_names[number].Hash == hash && _names[number].Owner == owner && (IsOwnHash(name) || this[number].SequenceEqual(name))))
             {
                 return slot;
             }

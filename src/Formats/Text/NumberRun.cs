@@ -125,7 +125,8 @@ internal unsafe struct NumberRun(EntryMeaning meaning, byte separator)
         byte* stop = _text;
         for (int length = ByteMasks.Width; length == ByteMasks.Width && stop < end; stop += length)
         {
-            length = BitOperations.TrailingZeroCount(ByteMasks.Separators(stop, Vector256.Create(separator)) | ~ByteMasks.First(end - stop));
+            length =
+                BitOperations.TrailingZeroCount(ByteMasks.Separators(stop, Vector256.Create(separator)) | ~ByteMasks.First(end - stop));
         }
 
         var token = new ReadOnlySpan<byte>(_text, (int)(stop - _text));
@@ -150,8 +151,11 @@ internal unsafe struct NumberRun(EntryMeaning meaning, byte separator)
             return false;
         }
 
-        long period = token.Length + BitOperations.LeadingZeroCount(~ByteMasks.Separators(_text - ByteMasks.Width, Vector256.Create(separator)));
-        long repeats = ByteMasks.PeriodicLength(stop, period, ShortestRepeat) == ShortestRepeat ? Repeat(stop, period, end, _next, full) : 0;
+        long period =
+            token.Length + BitOperations.LeadingZeroCount(~ByteMasks.Separators(_text - ByteMasks.Width, Vector256.Create(separator)));
+        long repeats = ByteMasks.PeriodicLength(stop, period, ShortestRepeat) == ShortestRepeat
+            ? Repeat(stop, period, end, _next, full)
+            : 0;
         _text = stop + (repeats * period);
         _next += repeats;
         return true;

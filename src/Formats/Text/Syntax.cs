@@ -43,7 +43,8 @@ internal sealed class Syntax
     public static Syntax Lines { get; } = new(' ', ("\r\n", ByteRole.Separator));
 
     public static Syntax Cfn { get; } = new(
-        ',', (WhiteSpace + "\":,", ByteRole.Separator), ("{}[]", ByteRole.Punctuation), ("/", ByteRole.Slash), ("#", ByteRole.MarginComment));
+        ',', (WhiteSpace + "\":,", ByteRole.Separator), ("{}[]", ByteRole.Punctuation), ("/", ByteRole.Slash),
+        ("#", ByteRole.MarginComment));
 
     public static Syntax Ampl { get; } = new(
         ' ', (WhiteSpace + ",", ByteRole.Separator), (":=;[]()", ByteRole.Punctuation), ("#", ByteRole.Comment));

@@ -19,7 +19,10 @@ internal sealed class TextSource : IDisposable
 
     public TextSource(Stream stream, string fileName, Syntax syntax, CancellationToken cancellation)
     {
-        (_stream, FileName, _syntax, _cancellation) = (stream, fileName, syntax, cancellation);
+        _stream = stream;
+        FileName = fileName;
+        _syntax = syntax;
+        _cancellation = cancellation;
         Block.Bytes[TextBlock.Start - 1] = (byte)'\n';
     }
 
@@ -44,7 +47,9 @@ internal sealed class TextSource : IDisposable
         int carried = _filled - old.End;
         Block = replacement ?? old;
         old.Bytes.AsSpan(old.End - 1, carried + 1).CopyTo(Block.Bytes.AsSpan(TextBlock.Start - 1));
-        (Block.FirstLine, Block.End, _counted) = (firstLine, TextBlock.Start, TextBlock.Start);
+        Block.FirstLine = firstLine;
+        Block.End = TextBlock.Start;
+        _counted = TextBlock.Start;
         _cancellation.ThrowIfCancellationRequested();
 
         Span<byte> room = Block.Bytes.AsSpan(TextBlock.Start + carried, TextBlock.Capacity - carried);
@@ -56,7 +61,9 @@ internal sealed class TextSource : IDisposable
 
         // The stop for scans in the last block. Elsewhere the block's own last byte is one.
         Block.Bytes[_filled] = (byte)'\n';
-        return _total <= InputLimits.TextBytes ? true : throw FaultAt(Block.End, $"the text is longer than {InputLimits.TextBytes:N0} bytes, the limit");
+        return _total <= InputLimits.TextBytes
+            ? true
+            : throw FaultAt(Block.End, $"the text is longer than {InputLimits.TextBytes:N0} bytes, the limit");
     }
 
     /// <summary>The 1-based line of a place in the current block. Quick when places are asked for in order.</summary>

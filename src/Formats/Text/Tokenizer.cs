@@ -205,7 +205,8 @@ internal sealed class Tokenizer(TextSource source, Syntax syntax, int threads) :
 
     private InputException OverLimit(string what, int limit) => Fault($"{what} is {Names.Quote(Token)}, above the limit of {limit:N0}");
 
-    private InputException OutOfRange(string what, int count) => Fault($"{Names.Quote(Token)} is out of range for {what}: there are {count}, numbered from 0");
+    private InputException OutOfRange(string what, int count) =>
+        Fault($"{Names.Quote(Token)} is out of range for {what}: there are {count}, numbered from 0");
 
     private InputException TooLong() => Fault($"a name or number is longer than {InputLimits.TokenBytes:N0} bytes, the limit");
 }

@@ -5,24 +5,26 @@ namespace SidechainLR.Formats.Writers;
 /// <summary>Writes CFN that is also JSON. For toulbar2 1.1.1 it has no exponent, no infinity and no cost finer than the bound.</summary>
 internal static class CfnWriter
 {
-    public static void Write(NamedEnergySet file, string target, TextOutput text)
+    public static void Write(NamedEnergySet named, string target, TextOutput text)
     {
-        List<Term> terms = Term.Of(file.Energies);
-        var point = new FixedPoint(terms, file.Energies.Limit, text.Notes);
+        List<Term> terms = Term.Of(named.Energies);
+        var point = new FixedPoint(terms, named.Energies.Limit, text.Notes);
         if (terms.Sum(term => Math.Abs(point.Units(term.Least))) > 8 * FixedPoint.MostUnits)
         {
             throw text.Refusal("some tables' lowest energies are too large for CFN's fixed-point numbers; use .LG or .csv");
         }
 
-        int sign = file.Maximise ? -1 : 1;
+        int sign = named.Maximise ? -1 : 1;
         decimal bound = point.AsDecimal(sign * ((long)point.Floor + point.Top));
         if (bound is > -1 and < 0)
         {
             text.Notes.Add($"toulbar2 1.1.1 loses the sign of the bound {bound}; give it again with -ub.");
         }
 
-        text.Put($"{{\"problem\": {{\"name\": \"{SafeNames.Word(target, "set")}\", \"mustbe\": \"{(file.Maximise ? '>' : '<')}").Put(bound).Put("\"},\n");
-        WriteVariables(new SafeNames(file, forTable: false, text.Notes), text);
+        text.Put($"{{\"problem\": {{\"name\": \"{SafeNames.Word(target, "set")}\", \"mustbe\": \"{(named.Maximise ? '>' : '<')}")
+            .Put(bound)
+            .Put("\"},\n");
+        WriteVariables(new SafeNames(named, forTable: false, text.Notes), text);
         text.Put("\"functions\": {");
         foreach ((int index, Term term) in terms.Index())
         {

@@ -40,7 +40,9 @@ internal sealed class FixedPoint
 
         if (Math.Min(wanted, aboveAll) > MostUnits)
         {
-            notes.Add($"The format's integers cannot hold the largest energies, so assignments of {(Floor + Top) / _scale:G6} or more are now forbidden.");
+            notes.Add(
+                "The format's integers cannot hold the largest energies, "
+                + $"so assignments of {(Floor + Top) / _scale:G6} or more are now forbidden.");
         }
     }
 
@@ -54,7 +56,8 @@ internal sealed class FixedPoint
     public double Units(double energy) => Math.Round(energy * _scale);
 
     /// <summary>By how many units an entry exceeds its table's least.</summary>
-    public long Excess(Term term, double energy) => (long)(double.IsFinite(energy) ? Math.Min(Units(energy) - Units(term.Least), MostUnits) : Top);
+    public long Excess(Term term, double energy) =>
+        (long)(double.IsFinite(energy) ? Math.Min(Units(energy) - Units(term.Least), MostUnits) : Top);
 
     /// <summary>A number of units with its point in place, and trailing zeros kept.</summary>
     public decimal AsDecimal(long units) => new((int)Math.Abs(units), (int)(Math.Abs(units) >> 32), 0, units < 0, (byte)Decimals);
@@ -62,12 +65,14 @@ internal sealed class FixedPoint
     // The fewest decimals that hold all values, but for the rounding of a few additions; MostDecimals + 1 if none do.
     private static int DecimalsOf(ReadOnlySpan<double> values)
     {
-        (int decimals, double scale) = (0, 1);
+        int decimals = 0;
+        double scale = 1;
         foreach (double value in values)
         {
             while (decimals <= MostDecimals && Math.Abs(value - (Math.Round(value * scale) / scale)) > 1e-15 * (Math.Abs(value) + 100))
             {
-                (decimals, scale) = (decimals + 1, scale * 10);
+                decimals = decimals + 1;
+                scale = scale * 10;
             }
         }
 

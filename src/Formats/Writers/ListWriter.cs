@@ -8,15 +8,15 @@ namespace SidechainLR.Formats.Writers;
 internal static class ListWriter
 {
     /// <summary>CSV and TSV have a header. A <c>.txt</c> file has six columns and none.</summary>
-    public static void WriteTable(NamedEnergySet file, string extension, TextOutput text)
+    public static void WriteTable(NamedEnergySet named, string extension, TextOutput text)
     {
         string delimiter = extension.ToUpperInvariant() switch { ".CSV" => ",", ".TSV" => "\t", _ => " " };
-        var names = new SafeNames(file, forTable: true, text.Notes);
+        var names = new SafeNames(named, forTable: true, text.Notes);
         text.Put(delimiter == " " ? "" : string.Join(delimiter, "position1", "rotamer1", "position2", "rotamer2", "energy\n"));
         long row = 0;
 
         // The self energies come first, which fixes the order of names.
-        foreach (Term term in Term.WithoutConstant(file.Energies, text.Notes))
+        foreach (Term term in Term.WithoutConstant(named.Energies, text.Notes))
         {
             (int first, int second) = (term.Scope.First, term.Scope.Second);
             foreach ((int a, int b, double energy) in Listed(term))
@@ -27,15 +27,18 @@ internal static class ListWriter
                 }
 
                 text.Put(names.Positions[first]).Put(delimiter).Put(names.Rotamers[first][a]).Put(delimiter);
-                text.Put(names.Positions[second < 0 ? first : second]).Put(delimiter).Put(second < 0 ? names.Rotamers[first][a] : names.Rotamers[second][b]).Put(delimiter);
+                text.Put(names.Positions[second < 0 ? first : second])
+                    .Put(delimiter)
+                    .Put(second < 0 ? names.Rotamers[first][a] : names.Rotamers[second][b])
+                    .Put(delimiter);
                 (double.IsFinite(energy) ? text.Put(energy) : text.Put("inf")).Put("\n");
             }
         }
     }
 
-    public static void WriteAmpl(NamedEnergySet file, TextOutput text)
+    public static void WriteAmpl(NamedEnergySet named, TextOutput text)
     {
-        EnergySet set = file.Energies;
+        EnergySet set = named.Energies;
         List<Term> terms = Term.WithoutConstant(set, text.Notes);
         int[] firstNodes = new int[set.PositionCount];
         text.Put($"data;\nparam num_posn := {set.PositionCount} ;\nparam num_nodes := {set.TotalRotamers} ;\nparam posn_size :=\n");

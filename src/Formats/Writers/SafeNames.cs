@@ -11,17 +11,18 @@ internal sealed class SafeNames
     private readonly bool _forTable;
     private string? _example;
 
-    /// <param name="file">The set.</param>
+    /// <param name="named">The set.</param>
     /// <param name="forTable">Tables allow colons, and integers that ascend. CFN allows neither.</param>
     /// <param name="notes">Receives a note if a name changes.</param>
-    public SafeNames(NamedEnergySet file, bool forTable, List<string> notes)
+    public SafeNames(NamedEnergySet named, bool forTable, List<string> notes)
     {
         _forTable = forTable;
-        int[] positions = [.. Enumerable.Range(0, file.Energies.PositionCount)];
-        Positions = Mend(Array.ConvertAll(positions, position => file.PositionName(position)), "x");
+        int[] positions = [.. Enumerable.Range(0, named.Energies.PositionCount)];
+        Positions = Mend(Array.ConvertAll(positions, position => named.PositionName(position)), "x");
         Rotamers = Array.ConvertAll(positions, position =>
         {
-            string[] names = [.. Enumerable.Range(0, file.Energies.RotamerCount(position)).Select(rotamer => file.RotamerName(position, rotamer))];
+            string[] names =
+                [.. Enumerable.Range(0, named.Energies.RotamerCount(position)).Select(rotamer => named.RotamerName(position, rotamer))];
             return AreIndices(names) ? names : Mend(names, "v");
         });
         if (_example is not null)
@@ -39,7 +40,10 @@ internal sealed class SafeNames
     /// <summary>One word that starts with a letter or an underscore, so that it is neither a number nor a spreadsheet's formula.</summary>
     public static string Word(string name, string prefix, bool allowColon = false)
     {
-        string word = string.Concat(name.Take(200).Select(each => char.IsLetterOrDigit(each) || each is '.' or '-' or '+' || (allowColon && each == ':') ? each : '_'));
+        string word = string.Concat(
+            name
+                .Take(200)
+                .Select(each => char.IsLetterOrDigit(each) || each is '.' or '-' or '+' || (allowColon && each == ':') ? each : '_'));
         byte[] bytes = Encoding.UTF8.GetBytes(word);
         bool reserved = TableLayout.IsAbsent(bytes, bytes) || TableLayout.IsSummary(bytes) || word == "mustbe";
         return reserved || !(char.IsLetter(word[0]) || word[0] == '_') ? prefix + word : word;

@@ -9,8 +9,10 @@ internal sealed class Term
 {
     private Term(Scope scope, ReadOnlyMemory<double> values)
     {
-        (Scope, Values) = (scope, values);
-        (double least, double most) = (double.MaxValue, double.MinValue);
+        Scope = scope;
+        Values = values;
+        double least = double.MaxValue;
+        double most = double.MinValue;
         foreach (double value in values.Span)
         {
             (least, most) = double.IsFinite(value) ? (Math.Min(least, value), Math.Max(most, value)) : (least, most);
@@ -71,7 +73,8 @@ internal sealed class Term
 
         foreach (PairTable table in set.Pairs)
         {
-            terms.Add(new Term(new Scope(table.First, table.Second, table.Rows, table.Columns), table.Storage.AsMemory(table.Offset, table.Length)));
+            var scope = new Scope(table.First, table.Second, table.Rows, table.Columns);
+            terms.Add(new Term(scope, table.Storage.AsMemory(table.Offset, table.Length)));
         }
 
         return terms;

@@ -11,9 +11,9 @@ internal static class UaiWriter
     private const double LongDoubleRange = 11_000;
     private const double ExponentRange = 1e8;
 
-    public static void Write(NamedEnergySet file, InputName name, TextOutput text)
+    public static void Write(NamedEnergySet named, InputName name, TextOutput text)
     {
-        EnergySet set = file.Energies;
+        EnergySet set = named.Energies;
         List<Term> terms = Term.WithoutConstant(set, text.Notes);
         bool logarithms = name.Format == InputFormat.Lg;
         if (!logarithms)
@@ -25,7 +25,8 @@ internal static class UaiWriter
             text.Notes.Add("toulbar2 recognises this format only by the upper-case extension .LG.");
         }
 
-        text.Put($"MARKOV\n{set.PositionCount}\n{string.Join(' ', Enumerable.Range(0, set.PositionCount).Select(set.RotamerCount))}\n{terms.Count}\n");
+        string sizes = string.Join(' ', Enumerable.Range(0, set.PositionCount).Select(set.RotamerCount));
+        text.Put($"MARKOV\n{set.PositionCount}\n{sizes}\n{terms.Count}\n");
         foreach (Term term in terms)
         {
             text.Put($"{term.Scope.Arity} {term.Positions(" ")}\n");
@@ -46,17 +47,21 @@ internal static class UaiWriter
     {
         if (terms.Exists(term => term.Least is < -LongDoubleRange or > ExponentRange))
         {
-            throw text.Refusal($"a table's lowest energy is outside {-LongDoubleRange} to {ExponentRange}, so UAI cannot hold its weight; use .LG");
+            throw text.Refusal(
+                $"a table's lowest energy is outside {-LongDoubleRange} to {ExponentRange}, so UAI cannot hold its weight; use .LG");
         }
 
         if (terms.Exists(term => term.Most > LongDoubleRange))
         {
-            text.Notes.Add($"Energies above {ExponentRange} have weight 0 and are forbidden; toulbar2 also forbids those above about {LongDoubleRange}. LG keeps them all.");
+            text.Notes.Add(
+                $"Energies above {ExponentRange} have weight 0 and are forbidden; "
+                + $"toulbar2 also forbids those above about {LongDoubleRange}. LG keeps them all.");
         }
     }
 
     // toulbar2 misreads -inf. An energy beyond 1e100 reads back as forbidden.
-    private static TextOutput PutLogarithm(double energy, TextOutput text) => double.IsFinite(energy) ? text.Put(0 - energy) : text.Put("-1e101");
+    private static TextOutput PutLogarithm(double energy, TextOutput text) =>
+        double.IsFinite(energy) ? text.Put(0 - energy) : text.Put("-1e101");
 
     private static TextOutput PutWeight(double energy, TextOutput text)
     {

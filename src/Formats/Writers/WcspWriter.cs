@@ -6,9 +6,9 @@ namespace SidechainLR.Formats.Writers;
 /// <summary>Writes WCSP, whose costs are whole and not negative: energy = cost / scale + offset.</summary>
 internal static class WcspWriter
 {
-    public static void Write(NamedEnergySet file, string target, TextOutput text)
+    public static void Write(NamedEnergySet named, string target, TextOutput text)
     {
-        EnergySet set = file.Energies;
+        EnergySet set = named.Energies;
         List<Term> terms = Term.Of(set);
         var point = new FixedPoint(terms, set.Limit, text.Notes);
 
@@ -21,7 +21,8 @@ internal static class WcspWriter
 
         terms.RemoveAll(term => term.Scope.Arity == 0 && double.IsFinite(term.Values.Span[0]));
         int[] sizes = [.. Enumerable.Range(0, set.PositionCount).Select(set.RotamerCount)];
-        text.Put($"{SafeNames.Word(target, "set")} {sizes.Length} {sizes.Max()} {terms.Count + 1} {top}\n{string.Join(' ', sizes)}\n0 {constant} 0\n");
+        text.Put($"{SafeNames.Word(target, "set")} {sizes.Length} {sizes.Max()} {terms.Count + 1} {top}\n");
+        text.Put($"{string.Join(' ', sizes)}\n0 {constant} 0\n");
         foreach (Term term in terms)
         {
             WriteFunction(term, energy => point.Excess(term, energy) is var excess && excess < point.Top ? excess : top, text);

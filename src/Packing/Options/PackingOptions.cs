@@ -54,7 +54,8 @@ public sealed record PackingOptions
 
         if (HoldConserved && Fixed is not null)
         {
-            throw new ArgumentException("Naming fixed residues has no effect when all conserved residues are held; name the movable ones instead.");
+            throw new ArgumentException(
+                "Naming fixed residues has no effect when all conserved residues are held; name the movable ones instead.");
         }
 
         if ((Movable ?? Fixed) is { } selection)

@@ -7,7 +7,9 @@ using SidechainLR.Packing.Sequences;
 
 namespace SidechainLR.Packing.Options;
 
-/// <summary>One item of a selection: everything (<c>*</c>), a chain (<c>B</c>), a residue (<c>A:45B</c>) or a range (<c>A:10-20</c>).</summary>
+/// <summary>
+/// One item of a selection: everything (<c>*</c>), a chain (<c>B</c>), a residue (<c>A:45B</c>) or a range (<c>A:10-20</c>).
+/// </summary>
 /// <param name="Chain">Null for every chain.</param>
 /// <param name="First">Null for the whole chain.</param>
 /// <param name="Last">Null unless this is a range. Without an insertion code, it includes all that its number has.</param>
@@ -32,19 +34,25 @@ internal sealed partial record ResidueRange(string? Chain, (int Number, string C
     /// <summary>The residues that it names. A chain's case matters only if the structure has the chain as it was typed.</summary>
     public List<PlannedResidue> Among(List<PlannedResidue> residues)
     {
-        StringComparison comparison = residues.Exists(residue => residue.Id.Chain == Chain) ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase;
+        StringComparison comparison = residues.Exists(residue => residue.Id.Chain == Chain)
+            ? StringComparison.Ordinal
+            : StringComparison.OrdinalIgnoreCase;
         return residues.FindAll(residue => Covers(residue.Id) && (Chain is null || Chain.Equals(residue.Id.Chain, comparison)));
     }
 
     public override string ToString() => string.Create(
         CultureInfo.InvariantCulture,
-        $"{Chain ?? "*"}{(First is null && Chain != "" ? "" : ":")}{First?.Number}{First?.Code}{(Last is null ? "" : "-")}{Last?.Number}{Last?.Code}");
+        $"{Chain ?? "*"}{(First is null && Chain != "" ? "" : ":")}{First?.Number}{First?.Code}"
+        + $"{(Last is null ? "" : "-")}{Last?.Number}{Last?.Code}");
 
     private static int Compare(ResidueId id, (int Number, string Code) end) =>
-        id.Number != end.Number ? id.Number.CompareTo(end.Number) : string.Compare(id.InsertionCode, end.Code, StringComparison.OrdinalIgnoreCase);
+        id.Number != end.Number
+            ? id.Number.CompareTo(end.Number)
+            : string.Compare(id.InsertionCode, end.Code, StringComparison.OrdinalIgnoreCase);
 
     [GeneratedRegex(
-        @"^(?<chain>[^:\s]*)(:((?<first>-?[0-9]{1,9})(?<firstCode>[A-Za-z]?)(-(?<last>-?[0-9]{1,9})(?<lastCode>[A-Za-z]?))?)?)?$", RegexOptions.ExplicitCapture)]
+        @"^(?<chain>[^:\s]*)(:((?<first>-?[0-9]{1,9})(?<firstCode>[A-Za-z]?)(-(?<last>-?[0-9]{1,9})(?<lastCode>[A-Za-z]?))?)?)?$",
+        RegexOptions.ExplicitCapture)]
     private static partial Regex Syntax();
 
     private bool Covers(ResidueId id) => (First, Last) switch
@@ -67,7 +75,8 @@ internal sealed class Selection(IReadOnlyList<ResidueRange> ranges)
         foreach (string item in text.Split(',', StringSplitOptions.TrimEntries))
         {
             ranges.Add(ResidueRange.TryParse(item)
-                ?? throw new ArgumentException($"'{item}' in the selection '{text}' is not a chain (B), a residue (A:45 or A:45B) or a range (A:10-20)."));
+                ?? throw new ArgumentException(
+                    $"'{item}' in the selection '{text}' is not a chain (B), a residue (A:45 or A:45B) or a range (A:10-20)."));
             if (ranges[^1].Last?.Number < ranges[^1].First?.Number)
             {
                 throw new ArgumentException($"The range '{item}' runs backwards; give its lower number first.");
@@ -77,7 +86,8 @@ internal sealed class Selection(IReadOnlyList<ResidueRange> ranges)
         return new Selection(ranges);
     }
 
-    public override string ToString() => string.Join(',', ranges.Select(range => range.ToString()).Distinct().Order(StringComparer.Ordinal));
+    public override string ToString() =>
+        string.Join(',', ranges.Select(range => range.ToString()).Distinct().Order(StringComparer.Ordinal));
 }
 
 /// <summary>A point mutation, such as <c>A:45:TRP</c>.</summary>
@@ -117,6 +127,7 @@ internal sealed record Mutation(ResidueRange Residue, AminoAcid Target)
         return new Mutation(
             residue,
             (name.Length == 1 ? AminoAcid.WithLetter(name[0]) : AminoAcid.Named(name))
-                ?? throw new ArgumentException($"'{text[(colon + 1)..]}' in the mutation '{text}' is not one of the 20 standard amino acids."));
+                ?? throw new ArgumentException(
+                    $"'{text[(colon + 1)..]}' in the mutation '{text}' is not one of the 20 standard amino acids."));
     }
 }

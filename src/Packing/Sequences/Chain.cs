@@ -24,10 +24,12 @@ internal sealed class Chain(string id, string name, PlannedResidue[] residues)
         var parts = new int[peptides.Count];
         for (int i = 1; i < parts.Length; i++)
         {
-            parts[i] = parts[i - 1] + (peptides[i].Source.Segment != peptides[i - 1].Source.Segment && !peptides[i].FollowsPrevious ? 1 : 0);
+            parts[i] =
+                parts[i - 1] + (peptides[i].Source.Segment != peptides[i - 1].Source.Segment && !peptides[i].FollowsPrevious ? 1 : 0);
         }
 
-        var groups = peptides.Index().GroupBy(at => (at.Item.Id.Chain, Part: at.Item.Id.Chain == "" ? parts[at.Index] : 0), at => at.Item).ToList();
+        var groups =
+            peptides.Index().GroupBy(at => (at.Item.Id.Chain, Part: at.Item.Id.Chain == "" ? parts[at.Index] : 0), at => at.Item).ToList();
         bool hasOneUnnamed = groups.Count(group => group.Key.Chain == "") == 1;
         int unnamed = 0;
         string NameOf(string id) => id != "" ? $"chain {id}" : hasOneUnnamed ? "the unnamed chain" : $"unnamed chain {++unnamed}";
@@ -76,7 +78,9 @@ internal sealed class Chain(string id, string name, PlannedResidue[] residues)
     /// </summary>
     public Overlap? Overlay(string sequence)
     {
-        (int[]? bestSlots, int bestShift, int bestScore) = (null, 0, 0);
+        int[]? bestSlots = null;
+        int bestShift = 0;
+        int bestScore = 0;
         foreach (int[] slots in (int[][])[[.. Enumerable.Range(0, residues.Length)], NumberedSlots()])
         {
             for (int shift = -slots[^1]; shift < sequence.Length; shift++)
@@ -92,7 +96,8 @@ internal sealed class Chain(string id, string name, PlannedResidue[] residues)
         }
 
         int[] places = Array.ConvertAll(bestSlots, slot => (uint)(slot + bestShift) < sequence.Length ? slot + bestShift : -1);
-        return new Overlap(places, [.. Enumerable.Range(0, places.Length).Where(i => places[i] >= 0 && !Matches(sequence[places[i]], residues[i]))]);
+        return new Overlap(
+            places, [.. Enumerable.Range(0, places.Length).Where(i => places[i] >= 0 && !Matches(sequence[places[i]], residues[i]))]);
     }
 
     public override string ToString() => name;
@@ -114,7 +119,8 @@ internal sealed class Chain(string id, string name, PlannedResidue[] residues)
     /// <summary>Equal letters less different ones; 0 for a fit too poor to mean anything.</summary>
     private int Score(string sequence, int[] slots, int shift)
     {
-        (int equal, int different) = (0, 0);
+        int equal = 0;
+        int different = 0;
         int first = Array.BinarySearch(slots, -shift);
         for (int i = first < 0 ? ~first : first; i < slots.Length && slots[i] + shift < sequence.Length; i++)
         {

@@ -28,7 +28,9 @@ internal static class Fasta
         using var raw = new MemoryStream(file.Content);
         var records = new List<FastaRecord>();
         var letters = new StringBuilder();
-        (string? header, int start, int number) = (null, 1, 0);
+        string? header = null;
+        int start = 1;
+        int number = 0;
         void Close()
         {
             var record = new FastaRecord(header, start, letters.ToString().Trim('/'));
@@ -51,7 +53,8 @@ internal static class Fasta
             if (line.StartsWith('>'))
             {
                 Close();
-                (header, start) = (line[1..].Trim(), number);
+                header = line[1..].Trim();
+                start = number;
             }
             else if (line is not [';' or '#', ..])
             {

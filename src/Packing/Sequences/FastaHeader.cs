@@ -15,18 +15,21 @@ internal sealed partial record FastaHeader(string[] ChainIds, bool IsExplicit, s
     {
         string word = header.Split(' ', '\t')[0];
         (string[] ids, bool isExplicit) = ChainsOf(header, word);
-        return new FastaHeader(ids, isExplicit, EntryCode().Match(word).Value.ToLowerInvariant(), RoleWord().Match(word).Value.ToLowerInvariant());
+        return new FastaHeader(
+            ids, isExplicit, EntryCode().Match(word).Value.ToLowerInvariant(), RoleWord().Match(word).Value.ToLowerInvariant());
     }
 
     private static (string[] Ids, bool IsExplicit) ChainsOf(string header, string word)
     {
-        static string IdOf(string item) => AuthorId().Match(item) is { Success: true } author ? author.Groups["id"].Value : item.Split(' ')[0];
+        static string IdOf(string item) =>
+            AuthorId().Match(item) is { Success: true } author ? author.Groups["id"].Value : item.Split(' ')[0];
 
         // Within a description, "chain" may be part of a protein's name.
         if (ChainList().Match(header) is { Success: true } list)
         {
             string[] listed = [.. list.Groups["list"].Value.Split(',', StringSplitOptions.TrimEntries).Select(IdOf)];
-            return (listed, (list.Index == 0 || header[list.Index - 1] == '|') && listed[0] is [not (>= '0' and <= '9')] or [>= 'A' and <= 'Z', _]);
+            bool startsField = list.Index == 0 || header[list.Index - 1] == '|';
+            return (listed, startsField && listed[0] is [not (>= '0' and <= '9')] or [>= 'A' and <= 'Z', _]);
         }
 
         if (JoinedId().Match(word) is { Success: true } joined)
@@ -46,7 +49,10 @@ internal sealed partial record FastaHeader(string[] ChainIds, bool IsExplicit, s
     private static partial Regex AuthorId();
 
     // "chainB", "1abcB", "1abc.b", "model.B", "1ABC:B|PDBID|CHAIN|SEQUENCE".
-    [GeneratedRegex(@"(^|[_.:|-])(?i:chain)-?(?<id>[A-Za-rt-z])($|[_|])|^[1-9](?![0-9]{3})[A-Za-z0-9]{3}[_:.-]?(?<id>[A-Za-z])($|\|)|^[^|]+[_:.](?<id>[A-Z])($|\|)")]
+    [GeneratedRegex(
+        @"(^|[_.:|-])(?i:chain)-?(?<id>[A-Za-rt-z])($|[_|])"
+        + @"|^[1-9](?![0-9]{3})[A-Za-z0-9]{3}[_:.-]?(?<id>[A-Za-z])($|\|)"
+        + @"|^[^|]+[_:.](?<id>[A-Z])($|\|)")]
     private static partial Regex JoinedId();
 
     [GeneratedRegex("^[1-9][A-Za-z0-9]{3}(?=[A-Za-z]?($|[_:.|-]))")]

@@ -22,14 +22,19 @@ internal sealed class PackingPlan
         RequireBackbone();
         if (fasta is not null)
         {
-            new RecordMatching(fasta.FileName, _peptides, _warnings).Apply(Fasta.Read(fasta), [.. residues.Select(residue => residue.Id.Chain)]);
+            new RecordMatching(fasta.FileName, _peptides, _warnings).Apply(
+                Fasta.Read(fasta), [.. residues.Select(residue => residue.Id.Chain)]);
             Warn("dropped, because the new sequence has a gap there", _peptides.FindAll(residue => residue.Role == ResidueRole.Dropped));
             _peptides.RemoveAll(residue => residue.Role == ResidueRole.Dropped);
         }
 
         HashSet<PlannedResidue> movable = Mutate(options.Mutations);
-        IEnumerable<ResidueRange> singles = options.Fixed is null ? [] : Selection.Parse(options.Fixed).Ranges.Where(range => range is { First: not null, Last: null });
-        Warn("named as fixed, but packed because a mutation names it too", [.. singles.SelectMany(range => range.Among(_peptides)).Intersect(movable)]);
+        IEnumerable<ResidueRange> singles = options.Fixed is null
+            ? []
+            : Selection.Parse(options.Fixed).Ranges.Where(range => range is { First: not null, Last: null });
+        Warn(
+            "named as fixed, but packed because a mutation names it too",
+            [.. singles.SelectMany(range => range.Among(_peptides)).Intersect(movable)]);
         movable.UnionWith(Select(options.Movable, "movable"));
         AssignRoles(options, movable, Select(options.Fixed, "fixed"));
         if (!_peptides.Exists(residue => residue.Role is ResidueRole.Packed or ResidueRole.Held))
@@ -48,7 +53,9 @@ internal sealed class PackingPlan
 
     public bool ChangesSequence => Array.Exists(Residues, residue => residue.IsMutated || residue.Role == ResidueRole.Dropped);
 
-    /// <summary>An amino acid in HETATM records, or a residue of another name, counts only if a peptide bond makes it part of a chain.</summary>
+    /// <summary>
+    /// An amino acid in HETATM records, or a residue of another name, counts only if a peptide bond makes it part of a chain.
+    /// </summary>
     private static List<PlannedResidue> FindPeptides(PlannedResidue[] residues)
     {
         PlannedResidue[] solutes = Array.FindAll(residues, residue => residue.Role != ResidueRole.Water);
@@ -58,7 +65,8 @@ internal sealed class PackingPlan
             PlannedResidue residue = solutes[i];
             bool isLinked = (i > 0 && residue.IsBondedTo(solutes[i - 1])) || (i + 1 < solutes.Length && solutes[i + 1].IsBondedTo(residue));
             bool isNamedSo = residue.Original is not null || residue.Source.Name == "UNK";
-            residue.IsPeptide = (isNamedSo && !residue.Source.IsHetero) || (isLinked && residue.CA is not null) || residue.Source.Name == "MSE";
+            residue.IsPeptide = (isNamedSo && !residue.Source.IsHetero) || (isLinked && residue.CA is not null)
+                || residue.Source.Name == "MSE";
             if (residue.IsPeptide)
             {
                 residue.FollowsPrevious = residue.IsBondedTo(peptides.Count > 0 ? peptides[^1] : null);
@@ -123,7 +131,10 @@ internal sealed class PackingPlan
     private void AssignRoles(PackingOptions options, HashSet<PlannedResidue> movable, HashSet<PlannedResidue> named)
     {
         var ligands = new LigandBonds(Residues);
-        (List<PlannedResidue> broken, List<PlannedResidue> unknown, List<PlannedResidue> leftBare, List<PlannedResidue> rebuilt) = ([], [], [], []);
+        List<PlannedResidue> broken = [];
+        List<PlannedResidue> unknown = [];
+        List<PlannedResidue> leftBare = [];
+        List<PlannedResidue> rebuilt = [];
         foreach (PlannedResidue residue in _peptides)
         {
             bool isFixed = named.Contains(residue) || (options.Movable is not null && !options.HoldConserved);
@@ -147,12 +158,14 @@ internal sealed class PackingPlan
             }
             else
             {
-                (residue.Role, residue.BondedLigand) = (ResidueRole.Packed, null);
+                residue.Role = ResidueRole.Packed;
+                residue.BondedLigand = null;
                 rebuilt.AddRange(isToHold ? [residue] : []);
             }
         }
 
-        if (options.HoldConserved && rebuilt.Count > 0 && !_peptides.Exists(residue => residue is { Role: ResidueRole.Held, Target.ChiCount: > 0 }))
+        if (options.HoldConserved && rebuilt.Count > 0
+            && !_peptides.Exists(residue => residue is { Role: ResidueRole.Held, Target.ChiCount: > 0 }))
         {
             throw Fault("holding the conserved residues has no effect: none of them has a complete side chain in the input");
         }
@@ -162,7 +175,8 @@ internal sealed class PackingPlan
         Warn("fixed, and passed through with an incomplete side chain", leftBare);
         Warn("packed and not held, for lack of a complete side chain", rebuilt);
         Warn("held, being bonded to a ligand", _peptides.FindAll(residue => residue is { Role: ResidueRole.Held, BondedLigand: not null }));
-        Warn("written without side-chain hydrogens", _peptides.FindAll(residue => residue.Role == ResidueRole.Packed && residue.Source.Atoms.Exists(
+        Warn("written without side-chain hydrogens", _peptides.FindAll(residue => residue.Role == ResidueRole.Packed
+            && residue.Source.Atoms.Exists(
             atom => atom.Name.Contains("HB", StringComparison.Ordinal))));
     }
 

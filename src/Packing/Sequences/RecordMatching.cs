@@ -23,7 +23,8 @@ internal sealed class RecordMatching(string fileName, List<PlannedResidue> pepti
         Stretch,
     }
 
-    private string ChainSizes => string.Join(", ", _chains.Take(MostListed).Select(chain => $"{chain} of {chain.Residues.Length} residues"));
+    private string ChainSizes =>
+        string.Join(", ", _chains.Take(MostListed).Select(chain => $"{chain} of {chain.Residues.Length} residues"));
 
     /// <param name="records">Those of the file.</param>
     /// <param name="chainIds">Of all the structure's chains, protein or not.</param>
@@ -85,12 +86,14 @@ internal sealed class RecordMatching(string fileName, List<PlannedResidue> pepti
         id => id == chain.Id || (id.Equals(chain.Id, StringComparison.OrdinalIgnoreCase) && !_chains.Exists(other => other.Id == id))));
 
     // Any name may stand for a chain that has no id.
-    private bool NamesAbsentChain(FastaRecord record) => record.Says.IsExplicit && NamedChains(record).Count == 0 && _chains.TrueForAll(chain => chain.Id != "");
+    private bool NamesAbsentChain(FastaRecord record) =>
+        record.Says.IsExplicit && NamedChains(record).Count == 0 && _chains.TrueForAll(chain => chain.Id != "");
 
     private InputException AbsentChain(FastaRecord record) =>
         Fault(record, $"{record} names chain {StructureFile.Quote(record.Says.ChainIds[0])}, but the structure's protein is {ChainSizes}");
 
-    private InputException Fault(FastaRecord record, string cause) => _nearMisses.GetValueOrDefault(record) ?? new InputException(fileName, record.Line, cause);
+    private InputException Fault(FastaRecord record, string cause) =>
+        _nearMisses.GetValueOrDefault(record) ?? new InputException(fileName, record.Line, cause);
 
     private bool TryAllChainsInARow(List<FastaRecord> records)
     {
@@ -99,7 +102,8 @@ internal sealed class RecordMatching(string fileName, List<PlannedResidue> pepti
         {
             // A stretch that one chain could hold is that chain's.
             bool spansChains = Math.Min(first.Ungapped.Length, second.Ungapped.Length) > _chains.Max(chain => chain.Residues.Length);
-            return ApplyPair(first, second, [whole], isOnlyPair: true, spansChains && NamedChains(first).Count == 0 ? Fit.Stretch : Fit.Contains);
+            return ApplyPair(
+                first, second, [whole], isOnlyPair: true, spansChains && NamedChains(first).Count == 0 ? Fit.Stretch : Fit.Contains);
         }
 
         return records is [{ } only] && NamedChains(only).Count == 0 && !NamesAbsentChain(only) && _threading.TryPlain(only, whole);
@@ -108,7 +112,8 @@ internal sealed class RecordMatching(string fileName, List<PlannedResidue> pepti
     // Two records of one length might also be the new sequences of two chains of that length.
     private bool IsPairLikely(FastaRecord first, FastaRecord second, int recordCount)
     {
-        (List<Chain> ofFirst, List<Chain> ofSecond) = (NamedChains(first), NamedChains(second));
+        List<Chain> ofFirst = NamedChains(first);
+        List<Chain> ofSecond = NamedChains(second);
         bool hasGap = first.Row.Contains('-') || second.Row.Contains('-');
         if (ofFirst.Count > 0 && ofSecond.Count > 0)
         {
@@ -117,14 +122,16 @@ internal sealed class RecordMatching(string fileName, List<PlannedResidue> pepti
                 || (hasGap && ofFirst.Concat(ofSecond).All(chain => chain.Residues.Length != first.Row.Length));
         }
 
-        if (NamesAbsentChain(first) != NamesAbsentChain(second) && ofFirst.Count + ofSecond.Count > 0 && !hasGap && first.Says.Entry == second.Says.Entry)
+        if (NamesAbsentChain(first) != NamesAbsentChain(second) && ofFirst.Count + ofSecond.Count > 0 && !hasGap
+            && first.Says.Entry == second.Says.Entry)
         {
             return false;
         }
 
         return hasGap || recordCount != _chains.Count || (recordCount == 2 && first.Says.Role != second.Says.Role)
             || (first.Says.Role != "" && second.Says.Role != "" && first.Says.Role != second.Says.Role)
-            || ofFirst.Exists(chain => chain.Locate(first.Ungapped) is not null) || ofSecond.Exists(chain => chain.Locate(second.Ungapped) is not null);
+            || ofFirst.Exists(chain => chain.Locate(first.Ungapped) is not null)
+            || ofSecond.Exists(chain => chain.Locate(second.Ungapped) is not null);
     }
 
     private bool TryPair(FastaRecord first, FastaRecord second, int recordCount)
@@ -170,7 +177,8 @@ internal sealed class RecordMatching(string fileName, List<PlannedResidue> pepti
             fileName,
             fit.Template.Line,
             $"as the template of an aligned pair, {fit.Template} must have the sequence of {fit.Chain}, "
-            + $"but its letter {fit.Place + 1} is '{fit.Template.Ungapped[fit.Place]}' where the structure has {fit.Residue.Source}")).FirstOrDefault();
+            + $"but its letter {fit.Place + 1} is '{fit.Template.Ungapped[fit.Place]}' where the structure has "
+            + $"{fit.Residue.Source}")).FirstOrDefault();
     }
 
     /// <summary>
@@ -240,7 +248,8 @@ internal sealed class RecordMatching(string fileName, List<PlannedResidue> pepti
         {
             throw Fault(
                 unnamed[0],
-                $"cannot tell which chain {unnamed[0]} is for; the structure has {ChainSizes}. Give one record for each chain, named like '>A', "
+                $"cannot tell which chain {unnamed[0]} is for; the structure has {ChainSizes}. Give one record for each chain, "
+                + "named like '>A', "
                 + "or a pair of one aligned length whose template is the chain's own sequence");
         }
     }
@@ -249,7 +258,10 @@ internal sealed class RecordMatching(string fileName, List<PlannedResidue> pepti
     {
         if (!_done.Add(chain))
         {
-            throw Fault(record, $"{record} is the second for {chain}; as an aligned pair, the two need one length, and the template must be the chain's own sequence");
+            throw Fault(
+                record,
+                $"{record} is the second for {chain}; as an aligned pair, the two need one length, "
+                + "and the template must be the chain's own sequence");
         }
 
         if (!_threading.TryPlain(record, chain))

@@ -9,13 +9,18 @@ internal sealed class Threading(string fileName, List<string> warnings)
     /// <summary>The places are those of the chain's residues in the ungapped template; a residue at −1 is dropped.</summary>
     public void ApplyPair(FastaRecord template, FastaRecord target, Chain chain, int[] places)
     {
-        (string templateRow, string targetRow) = (template.Row, target.Row);
-        (int next, int place, string inserted) = (Array.FindIndex(places, at => at >= 0), -1, "");
+        string templateRow = template.Row;
+        string targetRow = target.Row;
+        int next = Array.FindIndex(places, at => at >= 0);
+        int place = -1;
+        string inserted = "";
         void ReportInsertion(string where)
         {
             if (inserted.Length > 0)
             {
-                warnings.Add($"insertion not built: {inserted.Length} residue{(inserted.Length == 1 ? "" : "s")} ({inserted.ToUpperInvariant()}) {where}");
+                warnings.Add(
+                    $"insertion not built: {inserted.Length} residue{(inserted.Length == 1 ? "" : "s")} "
+                    + $"({inserted.ToUpperInvariant()}) {where}");
                 inserted = "";
             }
         }
@@ -40,7 +45,9 @@ internal sealed class Threading(string fileName, List<string> warnings)
         }
     }
 
-    /// <summary>False, with nothing changed, unless the record has a letter for each residue or contains the chain's own sequence.</summary>
+    /// <summary>
+    /// False, with nothing changed, unless the record has a letter for each residue or contains the chain's own sequence.
+    /// </summary>
     public bool TryPlain(FastaRecord record, Chain chain)
     {
         string letters = record.Row;
@@ -78,7 +85,8 @@ internal sealed class Threading(string fileName, List<string> warnings)
         {
             residue.Target = AminoAcid.WithLetter(letter)
                 ?? throw new InputException(
-                    fileName, record.Line, $"{record} gives {residue.Id} the letter '{letter}', which is none of the 20 standard amino acids");
+                    fileName, record.Line,
+                    $"{record} gives {residue.Id} the letter '{letter}', which is none of the 20 standard amino acids");
         }
     }
 }

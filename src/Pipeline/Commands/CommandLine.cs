@@ -55,7 +55,8 @@ internal static class CommandLine
             throw new UsageException($"{mistake} See 'sidechainlr {(isRoot ? "" : command.Name + " ")}--help'.");
         }
 
-        int code = call.Invoke(new InvocationConfiguration { EnableDefaultExceptionHandler = false, Output = streams.Out, Error = streams.Error });
+        int code =
+            call.Invoke(new InvocationConfiguration { EnableDefaultExceptionHandler = false, Output = streams.Out, Error = streams.Error });
         if (call.Action is HelpAction)
         {
             IEnumerable<string> examples = (command as ExampleCommand)?.Examples
@@ -90,7 +91,8 @@ internal static class CommandLine
         {
             string[] known = [.. command.Options.Select(option => option.Name), "--help"];
             return known.Contains(unknown) ? $"{unknown} goes after the command."
-                : $"'{unknown}' is not an option {(isRoot ? "here; a command comes first" : $"of {command.Name}")}.{Spelling.Suggest(unknown, known)}";
+                : $"'{unknown}' is not an option {(isRoot ? "here; a command comes first" : $"of {command.Name}")}."
+                    + Spelling.Suggest(unknown, known);
         }
 
         foreach (OptionResult option in call.CommandResult.Children.OfType<OptionResult>())
@@ -102,7 +104,8 @@ internal static class CommandLine
         }
 
         return call.Action is not ParseErrorAction ? null
-            : call.Errors[0].SymbolResult is ArgumentResult { Parent: CommandResult, Tokens: [] } absent ? $"{command.Name} needs {absent.Argument.Name}."
+            : call.Errors[0].SymbolResult is ArgumentResult { Parent: CommandResult, Tokens: [] } absent
+                ? $"{command.Name} needs {absent.Argument.Name}."
             : call.Errors[0].Message.ReplaceLineEndings(" ").Replace("\t", "", StringComparison.Ordinal);
     }
 
@@ -117,5 +120,6 @@ internal static class CommandLine
         _ => $"A fault in sidechainlr itself; please report it with the command that you ran: {fault.Message}",
     };
 
-    private static string StoreNamedIn(ParseResult? call) => call?.GetResult("--db") is { Tokens: [.., Token last] } ? last.Value : StoreOption.DefaultPath;
+    private static string StoreNamedIn(ParseResult? call) =>
+        call?.GetResult("--db") is { Tokens: [.., Token last] } ? last.Value : StoreOption.DefaultPath;
 }

@@ -37,7 +37,8 @@ internal static class ConvertCommand
     {
         if (InputName.Recognise(output) is not { Format: not InputFormat.Structure } name)
         {
-            throw new UsageException($"{output}: convert writes .cfn, .wcsp, .uai, .LG, .dat, .csv, .tsv or .txt. For a packed structure, use 'run --out'.");
+            throw new UsageException(
+                $"{output}: convert writes .cfn, .wcsp, .uai, .LG, .dat, .csv, .tsv or .txt. For a packed structure, use 'run --out'.");
         }
 
         if (!File.Exists(input))
@@ -46,7 +47,8 @@ internal static class ConvertCommand
         }
 
         Target target = Target.Named(Path.GetFullPath(input));
-        if (target.Path == Path.GetFullPath(output) || FileStatus.Of(input) is { Identity: not null } status && status == FileStatus.Of(output))
+        if (target.Path == Path.GetFullPath(output)
+            || FileStatus.Of(input) is { Identity: not null } status && status == FileStatus.Of(output))
         {
             throw new UsageException($"{output} is the input itself; name another file.");
         }
@@ -54,10 +56,12 @@ internal static class ConvertCommand
         settings.RequireEffectOn([target]);
         try
         {
-            NamedEnergySet file = Read(target, settings.Packing);
-            IReadOnlyList<string> notes = Write(file, name, output);
-            streams.Say(file.Warnings.Concat(notes).Select(note => $"note: {note}"));
-            streams.Say($"Wrote {output}: {Wording.Count(file.Energies.PositionCount, "position")}, {Wording.Count(file.Energies.TotalRotamers, "rotamer")}.");
+            NamedEnergySet named = Read(target, settings.Packing);
+            IReadOnlyList<string> notes = Write(named, name, output);
+            streams.Say(named.Warnings.Concat(notes).Select(note => $"note: {note}"));
+            streams.Say(
+                $"Wrote {output}: {Wording.Count(named.Energies.PositionCount, "position")}, "
+                + $"{Wording.Count(named.Energies.TotalRotamers, "rotamer")}.");
             return ExitCodes.Success;
         }
         catch (ContentException fault)
@@ -78,12 +82,12 @@ internal static class ConvertCommand
         return new BudgetedReader(packing, budget) { Threads = Environment.ProcessorCount }.Load(target).Input.Named;
     }
 
-    private static IReadOnlyList<string> Write(NamedEnergySet file, InputName name, string path)
+    private static IReadOnlyList<string> Write(NamedEnergySet named, InputName name, string path)
     {
         try
         {
             IReadOnlyList<string> notes = [];
-            AtomicFile.Write(path, stream => notes = EnergySetWriter.Write(file, name, stream));
+            AtomicFile.Write(path, stream => notes = EnergySetWriter.Write(named, name, stream));
             return notes;
         }
         catch (InputException unfit)

@@ -13,17 +13,23 @@ internal static class ExportCommand
 {
     public static Command Create(Streams streams)
     {
-        var targets = new Argument<string[]>("TARGET") { Description = "Names, paths or folders of targets. Default: all.", Arity = ArgumentArity.ZeroOrMore };
+        var targets = new Argument<string[]>("TARGET")
+        {
+            Description = "Names, paths or folders of targets. Default: all.",
+            Arity = ArgumentArity.ZeroOrMore,
+        };
         var db = new StoreOption();
         var output = new Option<string>("--out") { Description = "The folder to write into.", HelpName = "DIR", Required = true };
         var format = new Option<string[]>("--format")
         {
-            Description = "What to write; commas join several. Default: a structure for a structure, and a toulbar2 .sol for an energy set.",
+            Description =
+                "What to write; commas join several. Default: a structure for a structure, and a toulbar2 .sol for an energy set.",
             HelpName = "sol|csv|structure",
         };
         var top = new Option<string>("--top")
         {
-            Description = $"Write only the K best assignments. Default: all that are stored, and up to {Exporter.DefaultModels} models of a structure.",
+            Description = "Write only the K best assignments. Default: all that are stored, "
+                + $"and up to {Exporter.DefaultModels} models of a structure.",
             HelpName = "K",
         };
         var margins = new Option<bool>("--margins") { Description = "Put each residue's margin in the B-factor column of structures." };
@@ -53,25 +59,29 @@ internal static class ExportCommand
         "SOL" => ExportFormat.Sol,
         "CSV" => ExportFormat.Csv,
         "STRUCTURE" => ExportFormat.Structure,
-        "PDB" or "CIF" or "MMCIF" => throw new UsageException($"A structure keeps the format of its input: use --format structure, not '{name}'."),
-        _ => throw new UsageException($"--format is sol, csv or structure, not '{name}'.{Spelling.Suggest(name, ["sol", "csv", "structure"])}"),
+        "PDB" or "CIF" or "MMCIF" =>
+            throw new UsageException($"A structure keeps the format of its input: use --format structure, not '{name}'."),
+        _ => throw new UsageException(
+            $"--format is sol, csv or structure, not '{name}'.{Spelling.Suggest(name, ["sol", "csv", "structure"])}"),
     };
 
     private static int Export(Request request, string store, Streams streams)
     {
         using SqliteConnection connection = ResultDetails.OpenSnapshot(store);
         IReadOnlyList<ResultRow> all = ResultRow.ReadAll(connection);
-        IReadOnlyList<ResultRow> chosen = request.Targets is [] ? all : [.. request.Targets.SelectMany(word => TargetLookup.Find(all, word)).Distinct()];
+        IReadOnlyList<ResultRow> chosen = request.Targets is []
+            ? all
+            : [.. request.Targets.SelectMany(word => TargetLookup.Find(all, word)).Distinct()];
         RequireEffect(request, chosen);
         CreateFolder(request.Folder);
 
         var folder = new ExportFolder(request.Folder, all, store);
         var exporter = new Exporter(connection, folder, request.Top, request.Margins);
-        var outcomes = new Written[chosen.Count];
+        var exports = new Written[chosen.Count];
         Parallel.For(0, chosen.Count, new ParallelOptions { MaxDegreeOfParallelism = request.Jobs }, index =>
         {
-            outcomes[index] = Write(chosen[index], request, exporter);
-            streams.Say(outcomes[index].Messages.Select(message => $"{chosen[index].Path}: {message}"));
+            exports[index] = Write(chosen[index], request, exporter);
+            streams.Say(exports[index].Messages.Select(message => $"{chosen[index].Path}: {message}"));
         });
 
         var summary = new Written();
@@ -85,11 +95,12 @@ internal static class ExportCommand
             streams.Say(summary.Messages);
         }
 
-        string[] files = [.. outcomes.Append(summary).SelectMany(outcome => outcome.Files)];
+        string[] files = [.. exports.Append(summary).SelectMany(export => export.Files)];
         streams.Out.Write(string.Concat(files.Select(file => Wording.Printable(file) + "\n")));
         streams.Out.Flush();
-        streams.Say($"Wrote {Wording.Count(files.Length, "file")} for {outcomes.Count(outcome => outcome.Files.Count > 0)} of {Wording.Count(chosen.Count, "target")}.");
-        return outcomes.Append(summary).Max(outcome => outcome.ExitCode);
+        int targetsWritten = exports.Count(export => export.Files.Count > 0);
+        streams.Say($"Wrote {Wording.Count(files.Length, "file")} for {targetsWritten} of {Wording.Count(chosen.Count, "target")}.");
+        return exports.Append(summary).Max(export => export.ExitCode);
     }
 
     private static Written Write(ResultRow result, Request request, Exporter exporter)
@@ -98,7 +109,8 @@ internal static class ExportCommand
         if (result.Ranks == 0)
         {
             // A broken file in the night's folder must not fail every export of the others.
-            written.Messages.Add($"no assignment to write: {(result.Error is { } error ? $"failed: {error}" : Wording.Result(result.Status, null, null, result.StopReason))}");
+            string why = result.Error is { } error ? $"failed: {error}" : Wording.Result(result.Status, null, null, result.StopReason);
+            written.Messages.Add($"no assignment to write: {why}");
             written.ExitCode = request.Targets is [] ? ExitCodes.Success : ExitCodes.TargetFailed;
             return written;
         }
@@ -118,10 +130,12 @@ internal static class ExportCommand
 
     private static void RequireEffect(Request request, IReadOnlyList<ResultRow> chosen)
     {
-        if (!chosen.Any(result => request.FormatsOf(result).Contains(ExportFormat.Structure)) && (request.Margins || request.Formats is [ExportFormat.Structure]))
+        if (!chosen.Any(result => request.FormatsOf(result).Contains(ExportFormat.Structure))
+            && (request.Margins || request.Formats is [ExportFormat.Structure]))
         {
             throw new UsageException(request.Margins
-                ? "--margins fills the B-factors of structures, and this call writes none. --format csv has the margins of any target, without that flag."
+                ? "--margins fills the B-factors of structures, and this call writes none. --format csv has the margins of any target, "
+                    + "without that flag."
                 : "--format structure writes nothing: none of the targets is a structure.");
         }
     }

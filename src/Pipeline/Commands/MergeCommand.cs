@@ -13,12 +13,16 @@ internal static class MergeCommand
     {
         var sources = new Argument<string[]>("SHARD.db") { Description = "The stores to add.", Arity = ArgumentArity.ZeroOrMore };
         var db = new StoreOption();
-        var night = new Option<string>("--night")
+        var submission = new Option<string>("--night")
         {
             Description = "Instead, add and delete the shard stores of a submitted night, and exit with its code.",
             HelpName = "FOLDER",
         };
-        var command = new ExampleCommand("merge", "Adds other stores to this one; safe to repeat.", "merge shard-0.db shard-1.db --db results.db") { sources, db, night };
+        var command = new ExampleCommand(
+            "merge", "Adds other stores to this one; safe to repeat.", "merge shard-0.db shard-1.db --db results.db")
+        {
+            sources, db, submission,
+        };
         var flags = new SettingOptions(command, SettingTable.All.Where(setting => setting.Flag == "--lock-wait"));
         command.SetAction(call =>
         {
@@ -28,11 +32,11 @@ internal static class MergeCommand
             var merging = new Merging(store, lockWait, streams, interruption.Token);
             try
             {
-                return (call.GetValue(sources) ?? [], call.GetValue(night)) switch
+                return (call.GetValue(sources) ?? [], call.GetValue(submission)) switch
                 {
                     ([], null) => throw new UsageException("merge needs SHARD.db. See 'sidechainlr merge --help'."),
                     (string[] named, null) => merging.Stores(named),
-                    ([], string folder) => MergeNight(merging, SubmissionFolder.Find(store, folder), streams),
+                    ([], string folder) => MergeSubmission(merging, SubmissionFolder.Find(store, folder), streams),
                     _ => throw new UsageException("merge takes stores or --night, not both."),
                 };
             }
@@ -46,12 +50,12 @@ internal static class MergeCommand
     }
 
     // The log is complete before the exit code appears, since 'submit --wait' prints it then.
-    private static int MergeNight(Merging merging, SubmissionFolder night, Streams streams)
+    private static int MergeSubmission(Merging merging, SubmissionFolder submission, Streams streams)
     {
         int code = ExitCodes.Fault;
         try
         {
-            code = merging.Shards(night);
+            code = merging.Shards(submission);
         }
         catch (StoreException fault)
         {
@@ -59,7 +63,7 @@ internal static class MergeCommand
         }
 
         streams.Out.Flush();
-        night.End(code);
+        submission.End(code);
         return code;
     }
 }

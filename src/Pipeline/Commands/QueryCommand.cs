@@ -11,9 +11,17 @@ internal static class QueryCommand
 {
     public static Command Create(Streams streams)
     {
-        var sql = new Argument<string>("SQL") { Description = "A SELECT on the views: results, assignments, traces, residues, solutions, margins and more." };
+        var sql = new Argument<string>("SQL")
+        {
+            Description = "A SELECT on the views: results, assignments, traces, residues, solutions, margins and more.",
+        };
         var db = new StoreOption();
-        var format = new Option<string>("--format") { Description = "How to print the rows.", HelpName = "table|csv|json", DefaultValueFactory = _ => "table" };
+        var format = new Option<string>("--format")
+        {
+            Description = "How to print the rows.",
+            HelpName = "table|csv|json",
+            DefaultValueFactory = _ => "table",
+        };
         var command = new ExampleCommand(
             "query",
             "Runs read-only SQL on the store, also while a run is writing.",
@@ -27,7 +35,8 @@ internal static class QueryCommand
                 "TABLE" => RowPrinter.Table,
                 "CSV" => RowPrinter.Csv,
                 "JSON" => RowPrinter.Json,
-                _ => throw new UsageException($"--format is table, csv or json, not '{name}'.{Spelling.Suggest(name, ["table", "csv", "json"])}"),
+                _ => throw new UsageException(
+                    $"--format is table, csv or json, not '{name}'.{Spelling.Suggest(name, ["table", "csv", "json"])}"),
             };
             IReadOnlyList<QueryResult> results;
             using (SqliteConnection connection = StoreConnection.OpenForReading(call.GetRequiredValue(db)))

@@ -18,20 +18,34 @@ internal static class ReportCommand
     public static Command Create(Streams streams, TimeProvider time)
     {
         var db = new StoreOption();
-        var output = new Option<string>("--out") { Description = "The page to write.", HelpName = "FILE.html", DefaultValueFactory = _ => "report.html" };
-        var plots = new Option<string>("--plots") { Description = $"Plot at most this many targets, those that matter most. Default: {DefaultPlots}.", HelpName = "N" };
-        var command = new ExampleCommand("report", "Writes one self-contained HTML page on the last run.", "report --db results.db --out report.html") { db, output, plots };
+        var output = new Option<string>("--out")
+        {
+            Description = "The page to write.",
+            HelpName = "FILE.html",
+            DefaultValueFactory = _ => "report.html",
+        };
+        var plots = new Option<string>("--plots")
+        {
+            Description = $"Plot at most this many targets, those that matter most. Default: {DefaultPlots}.",
+            HelpName = "N",
+        };
+        var command = new ExampleCommand(
+            "report", "Writes one self-contained HTML page on the last run.", "report --db results.db --out report.html")
+        {
+            db, output, plots,
+        };
         command.SetAction(call =>
         {
-            (string store, string path) = (StoreLock.Resolve(call.GetRequiredValue(db)), call.GetRequiredValue(output));
+            string store = StoreLock.Resolve(call.GetRequiredValue(db));
+            string path = call.GetRequiredValue(output);
             int most = WholeNumber.Of(call, plots, least: 0) ?? DefaultPlots;
             RequirePage(path, store);
             bool alive = StoreLock.IsHeld(store);
             using SqliteConnection connection = ResultDetails.OpenSnapshot(store);
-            var night = LatestResults.Read(connection);
-            var verdict = Verdict.On(night, alive);
-            Write(path, ReportPage.Render(connection, night, verdict, store, most, time));
-            streams.Say($"Wrote {path}: {Wording.Count(night.Results.Count, "target")}. {verdict.Headline}.");
+            var latest = LatestResults.Read(connection);
+            var verdict = Verdict.On(latest, alive);
+            Write(path, ReportPage.Render(connection, latest, verdict, store, most, time));
+            streams.Say($"Wrote {path}: {Wording.Count(latest.Results.Count, "target")}. {verdict.Headline}.");
         });
         return command;
     }

@@ -15,7 +15,11 @@ internal static class ShowCommand
     {
         var target = new Argument<string>("TARGET") { Description = "A target's name, or the path of its file." };
         var db = new StoreOption();
-        var rank = new Option<string>("--rank") { Description = "List the rotamers of this assignment; 0, the default, is the best.", HelpName = "N" };
+        var rank = new Option<string>("--rank")
+        {
+            Description = "List the rotamers of this assignment; 0, the default, is the best.",
+            HelpName = "N",
+        };
         var all = new Option<bool>("--all") { Description = "List every assignment, and in a terminal every position." };
         var command = new ExampleCommand(
             "show",
@@ -39,10 +43,16 @@ internal static class ShowCommand
 
             if (wanted > 0 && wanted >= result.Ranks)
             {
-                throw new UsageException($"{result.Target} has no rank {wanted}: the store holds {Wording.Count(result.Ranks, "assignment")} of it. 'run --top K' lists more.");
+                throw new UsageException(
+                    $"{result.Target} has no rank {wanted}: the store holds {Wording.Count(result.Ranks, "assignment")} of it. "
+                    + "'run --top K' lists more.");
             }
 
-            var sheet = new TargetSheet(connection, result, streams.Out) { AllRanks = call.GetValue(all), AllPositions = call.GetValue(all) || Console.IsOutputRedirected };
+            var sheet = new TargetSheet(connection, result, streams.Out)
+            {
+                AllRanks = call.GetValue(all),
+                AllPositions = call.GetValue(all) || Console.IsOutputRedirected,
+            };
             sheet.Print(wanted);
             return ExitCodes.Success;
         });

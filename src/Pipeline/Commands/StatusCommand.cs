@@ -15,9 +15,13 @@ internal static class StatusCommand
     public static Command Create(Streams streams, TimeProvider time)
     {
         var db = new StoreOption();
-        var all = new Option<bool>("--all") { Description = $"List every failure and open target, not the first {ListedByDefault} of each." };
+        var all = new Option<bool>("--all")
+        {
+            Description = $"List every failure and open target, not the first {ListedByDefault} of each.",
+        };
         var command = new ExampleCommand(
-            "status", "Counts by status, the last run, what is being worked on, and failures with their causes.", "status --db results.db") { db, all };
+            "status", "Counts by status, the last run, what is being worked on, and failures with their causes.",
+            "status --db results.db") { db, all };
         command.SetAction(call =>
         {
             string path = StoreLock.Resolve(call.GetRequiredValue(db));
@@ -50,15 +54,18 @@ internal static class StatusCommand
         {
             output.WriteLine($"\nLast run: {run.Id}, started {run.StartedAt} on {run.Host}, release {run.Release}");
             output.WriteLine($"  {Describe(run, alive)}");
-            output.WriteLine($"  {Wording.Count(run.Targets, "target")}: {run.Solved} solved, {run.Reused} reused, {run.Failed} failed; {run.Skipped} skipped");
+            output.WriteLine(
+                $"  {Wording.Count(run.Targets, "target")}: {run.Solved} solved, {run.Reused} reused, {run.Failed} failed; "
+                + $"{run.Skipped} skipped");
             Section("Faults of that run", run.Notes?.Split('\n') ?? []);
             if (Shard.Parse(run.Shard ?? "") is { } shard)
             {
-                IReadOnlyList<RunRow> night = status.LastRuns;
+                IReadOnlyList<RunRow> shards = status.LastRuns;
                 output.WriteLine(
-                    $"\nThat was shard {shard}. This store has {night.Count} of its night's {Wording.Count(shard.Count, "shard")}: "
-                    + $"{night.Sum(each => each.Solved)} solved, {night.Sum(each => each.Reused)} reused, {night.Sum(each => each.Failed)} failed.");
-                Section("Other shards that did not finish", [.. night.Skip(1)
+                    $"\nThat was shard {shard}. This store has {shards.Count} of its night's {Wording.Count(shard.Count, "shard")}: "
+                    + $"{shards.Sum(each => each.Solved)} solved, {shards.Sum(each => each.Reused)} reused, "
+                    + $"{shards.Sum(each => each.Failed)} failed.");
+                Section("Other shards that did not finish", [.. shards.Skip(1)
                     .Where(each => each.State != RunStates.Finished).Select(each => $"{each.Shard}: {Describe(each, alive: false)}")]);
             }
         }
@@ -69,14 +76,16 @@ internal static class StatusCommand
         Section("Being worked on when it died", [.. atCrash.Select(target => $"{target.Path}: {target.Phase}")]);
 
         // The next run has yet to count the latest crash.
-        IEnumerable<StoreStatus.Suspect> suspects = status.Suspects.Concat(atCrash.Select(target => new StoreStatus.Suspect(target.Path, 1)));
+        IEnumerable<StoreStatus.Suspect> suspects =
+            status.Suspects.Concat(atCrash.Select(target => new StoreStatus.Suspect(target.Path, 1)));
         Section("Suspects, which run last and alone", [.. suspects
             .AggregateBy(suspect => suspect.Path, 0, (crashes, suspect) => crashes + suspect.Crashes)
             .Where(suspect => suspect.Value >= StoreStatus.SuspectCrashes)
             .Select(suspect => $"{suspect.Key}: {Wording.Crashes(suspect.Value)}")]);
         Section("Stopped short", [.. status.Unfinished.Select(open =>
             $"{open.Path}: {Wording.Result(open.Status, open.Energy, open.Gap, open.StopReason)}")]);
-        Section("Failed", [.. status.Failed.Select(failure => Wording.Failure(failure.Path, failure.Error) + (Path.Exists(failure.Path) ? "" : " [now gone]"))]);
+        Section("Failed", [.. status.Failed.Select(failure =>
+            Wording.Failure(failure.Path, failure.Error) + (Path.Exists(failure.Path) ? "" : " [now gone]"))]);
         if (status.TargetsWithWarnings > 0)
         {
             output.WriteLine($"\n{Wording.Count(status.TargetsWithWarnings, "target")} with warnings, which the view 'warnings' lists.");

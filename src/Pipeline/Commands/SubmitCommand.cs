@@ -19,9 +19,17 @@ internal static class SubmitCommand
         var partition = new Option<string>("--partition") { Description = "Slurm partition.", HelpName = "NAME" };
         var time = new Option<string>("--time") { Description = "Wall time of each job, such as 8:00:00.", HelpName = "TIME" };
         var memory = new Option<string>("--mem", "--memory") { Description = "Memory of each job, such as 4G.", HelpName = "SIZE" };
-        var cpus = new Option<string>("--cpus", "--cpus-per-task") { Description = "CPUs of each shard. Default: --jobs, else the cluster's.", HelpName = "N" };
+        var cpus = new Option<string>("--cpus", "--cpus-per-task")
+        {
+            Description = "CPUs of each shard. Default: --jobs, else the cluster's.",
+            HelpName = "N",
+        };
         var atOnce = new Option<string>("--at-once") { Description = "The most shards that run at one time.", HelpName = "N" };
-        var further = new Option<string[]>("--sbatch") { Description = "A further option of sbatch, such as --sbatch=--account=lab. Repeatable.", HelpName = "OPTION" };
+        var further = new Option<string[]>("--sbatch")
+        {
+            Description = "A further option of sbatch, such as --sbatch=--account=lab. Repeatable.",
+            HelpName = "OPTION",
+        };
         var command = new ExampleCommand(
             "submit",
             "The same run as a Slurm job array, then a merge. Submitting again resumes.",
@@ -33,7 +41,8 @@ internal static class SubmitCommand
         var options = new RunOptions(command, SettingTable.All.Where(setting => setting.Flag is not ("--shard" or "--base")));
         command.SetAction(call =>
         {
-            int shardCount = WholeNumber.Of(call, shards, least: 1) ?? throw new UsageException("submit needs --shards N. See 'sidechainlr submit --help'.");
+            int shardCount = WholeNumber.Of(call, shards, least: 1)
+                ?? throw new UsageException("submit needs --shards N. See 'sidechainlr submit --help'.");
             RunSettings settings = options.Read(call);
             string store = StoreLock.Resolve(settings.Store);
             Check(settings, store);
@@ -88,7 +97,8 @@ internal static class SubmitCommand
     private static RunCall ShardCall(ParseResult call, RunOptions options, RunSettings settings, string store)
     {
         string? config = call.GetValue<string>("--config");
-        IEnumerable<string> flags = options.Flags.Given(call).Where(given => given.Setting.Flag != "--db").SelectMany<(Setting Setting, string Value), string>(
+        IEnumerable<string> flags =
+            options.Flags.Given(call).Where(given => given.Setting.Flag != "--db").SelectMany<(Setting Setting, string Value), string>(
             given => (given.Setting.Kind, given.Value) switch
             {
                 (SettingKind.Switch, "true") => [given.Setting.Flag],
@@ -98,13 +108,15 @@ internal static class SubmitCommand
 
         // "folder/*" may match the store and what lies beside it, which a shard does not know as its own.
         List<string> paths = [.. settings.Paths.Select(Path.GetFullPath)
-            .Where(path => path != store && !(path.StartsWith(store + "-", StringComparison.Ordinal) && InputName.Recognise(path) is null))];
+            .Where(
+                path => path != store && !(path.StartsWith(store + "-", StringComparison.Ordinal) && InputName.Recognise(path) is null))];
         if (paths.Count == 0)
         {
             throw new UsageException($"PATH names only the store, {store}. Name the inputs.");
         }
 
-        bool namesJobs = settings.Flags.Contains(SettingTable.Jobs) || (config is not null && SettingsFile.Apply(config, settings with { Jobs = 0 }).Jobs > 0);
+        bool namesJobs = settings.Flags.Contains(SettingTable.Jobs)
+            || (config is not null && SettingsFile.Apply(config, settings with { Jobs = 0 }).Jobs > 0);
         return new RunCall(
             [.. config is null ? [] : new[] { "--config", Path.GetFullPath(config) }, .. flags, "--", .. paths],
             namesJobs ? settings.Jobs : null,

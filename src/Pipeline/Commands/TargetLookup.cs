@@ -36,6 +36,8 @@ internal static class TargetLookup
 
     private static string Advice(IReadOnlyList<ResultRow> results, string word) =>
         File.Exists(word) ? " 'sidechainlr run' solves that file."
-        : Spelling.Suggest(InputName.Recognise(word)?.Target ?? word, results.Select(result => result.Target).Distinct()) is { Length: > 0 } suggestion ? suggestion
+        : Spelling.Suggest(
+            InputName.Recognise(word)?.Target ?? word, results.Select(result => result.Target).Distinct()) is { Length: > 0 } suggestion
+            ? suggestion
         : $" It holds {Wording.Count(results.Count, "target")}; sidechainlr query \"SELECT target FROM results\" lists them.";
 }

@@ -16,7 +16,8 @@ internal static class VerifyCommand
     {
         var db = new StoreOption();
         var command = new ExampleCommand(
-            "verify", "Reads the inputs again and recomputes every stored energy. Exits with 1 on a mismatch.", "verify --db results.db") { db };
+            "verify", "Reads the inputs again and recomputes every stored energy. Exits with 1 on a mismatch.",
+            "verify --db results.db") { db };
         var resources = new SettingOptions(command, [SettingTable.Jobs, SettingTable.MemoryLimit]);
         command.SetAction(call =>
         {
@@ -53,14 +54,17 @@ internal static class VerifyCommand
         {
             if (finding is { Agreement: not Agreement.Agrees } found)
             {
-                output.WriteLine(Wording.Printable($"{(found.Agreement == Agreement.Gone ? "unchecked" : "MISMATCH ")}  {input.Path}: {found.Cause}"));
+                output.WriteLine(
+                    Wording.Printable($"{(found.Agreement == Agreement.Gone ? "unchecked" : "MISMATCH ")}  {input.Path}: {found.Cause}"));
             }
         }
 
         int Count(Agreement? agreement) => findings.Count(finding => finding?.Agreement == agreement);
         string gone = Count(Agreement.Gone) > 0 ? $", {Count(Agreement.Gone)} gone" : "";
         string failed = Count(null) > 0 ? $", {Count(null)} with no answer to check" : "";
-        output.WriteLine($"{Wording.Count(inputs.Count, "target")}: {Count(Agreement.Agrees)} verified, {Count(Agreement.Mismatch)} mismatched{gone}{failed}.");
+        output.WriteLine(
+            $"{Wording.Count(inputs.Count, "target")}: {Count(Agreement.Agrees)} verified, "
+            + $"{Count(Agreement.Mismatch)} mismatched{gone}{failed}.");
         return Count(Agreement.Mismatch) > 0 ? ExitCodes.TargetFailed : ExitCodes.Success;
     }
 }

@@ -6,7 +6,8 @@ namespace SidechainLR.Pipeline.Invocation;
 internal static class Release
 {
     /// <summary>The version and, if it was built in a git checkout, "+" and the commit.</summary>
-    public static string Full { get; } = typeof(Release).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion;
+    public static string Full { get; } =
+        typeof(Release).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion;
 
     public static string Version => Full.Split('+', 2)[0];
 

@@ -4,9 +4,12 @@ namespace SidechainLR.Pipeline.Invocation;
 internal static class Spelling
 {
     /// <summary>" Did you mean 'x'?", or nothing if no candidate is close.</summary>
-    public static string Suggest(string word, IEnumerable<string> candidates) => Closest(word, candidates) is { } meant ? $" Did you mean '{meant}'?" : "";
+    public static string Suggest(string word, IEnumerable<string> candidates) =>
+        Closest(word, candidates) is { } meant ? $" Did you mean '{meant}'?" : "";
 
-    /// <summary>The candidate within a few edits of the word, else one that contains it. Case, dashes and underscores do not count.</summary>
+    /// <summary>
+    /// The candidate within a few edits of the word, else one that contains it. Case, dashes and underscores do not count.
+    /// </summary>
     public static string? Closest(string word, IEnumerable<string> candidates)
     {
         string bare = Bare(word);
@@ -20,7 +23,8 @@ internal static class Spelling
     public static string Bare(string word) => string.Concat(word.Where(letter => letter is not ('-' or '_'))).ToUpperInvariant();
 
     private static bool Overlaps(string candidate, string word) =>
-        candidate.Contains(word, StringComparison.Ordinal) || (candidate.Length >= 3 && word.StartsWith(candidate, StringComparison.Ordinal))
+        candidate.Contains(word, StringComparison.Ordinal)
+            || (candidate.Length >= 3 && word.StartsWith(candidate, StringComparison.Ordinal))
         || candidate.AsSpan().CommonPrefixLength(word) >= 4;
 
     // Insertions, deletions, substitutions and swaps of neighbours each cost 1.

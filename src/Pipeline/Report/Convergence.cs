@@ -21,7 +21,8 @@ internal sealed class Convergence
         double[] finals = [.. Best.TakeLast(1).Concat(Bound.TakeLast(1)).Select(point => point.Y)];
         (double low, double high) = (finals.Min(), finals.Max());
         double size = Math.Max(1, Math.Max(Math.Abs(low), Math.Abs(high)));
-        double[] distances = [.. values.Select(y => Math.Max(low - y, y - high)).Where(d => d > 1e-9 * size && d < ClashEnergy * size).Distinct().Order()];
+        double[] distances =
+            [.. values.Select(y => Math.Max(low - y, y - high)).Where(d => d > 1e-9 * size && d < ClashEnergy * size).Distinct().Order()];
         double typical = Math.Max(high - low, distances is [] ? 0 : distances[(distances.Length - 1) / 2]);
         double reach = Math.Max(MostTypicalDistances * typical, 0.05 * size);
         (Low, High) = (Math.Max(values.Min(), low - reach), Math.Min(values.Max(), high + reach));
@@ -48,8 +49,10 @@ internal sealed class Convergence
     public double High { get; }
 
     /// <summary>Returns null if neither bound was ever finite.</summary>
-    public static Convergence? Of(IReadOnlyList<TraceRow> trace) => trace.Any(row => (row.LowerBound ?? row.UpperBound) is not null) ? new Convergence(trace) : null;
+    public static Convergence? Of(IReadOnlyList<TraceRow> trace) =>
+        trace.Any(row => (row.LowerBound ?? row.UpperBound) is not null) ? new Convergence(trace) : null;
 
     /// <summary>The value that a curve has reached at X; null before its first point.</summary>
-    public static double? At(IReadOnlyList<(double X, double Y)> curve, double x) => curve.Where(point => point.X <= x).Select(point => (double?)point.Y).LastOrDefault();
+    public static double? At(IReadOnlyList<(double X, double Y)> curve, double x) =>
+        curve.Where(point => point.X <= x).Select(point => (double?)point.Y).LastOrDefault();
 }

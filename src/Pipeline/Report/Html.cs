@@ -6,7 +6,9 @@ using SidechainLR.Pipeline.Terminal;
 
 namespace SidechainLR.Pipeline.Report;
 
-/// <summary>A piece of markup. In <c>Html.Of($"…")</c> every hole is escaped unless it is markup itself, so a name cannot become any.</summary>
+/// <summary>
+/// A piece of markup. In <c>Html.Of($"…")</c> every hole is escaped unless it is markup itself, so a name cannot become any.
+/// </summary>
 internal sealed record Html(string Markup)
 {
     public static Html Empty { get; } = new("");

@@ -13,7 +13,8 @@ internal static class Phrases
     public static string Count(long count, string noun) => count == 1 ? $"1 {noun}" : $"{Number(count)} {noun}s";
 
     /// <summary>An energy or a difference to three decimals, but never so that a small one reads as zero.</summary>
-    public static string Brief(double value) => value.ToString(Math.Abs(value) is (> 1e-9 and < 5e-4) or >= 1e9 ? "0.0e0" : "0.000", CultureInfo.InvariantCulture);
+    public static string Brief(double value) =>
+        value.ToString(Math.Abs(value) is (> 1e-9 and < 5e-4) or >= 1e9 ? "0.0e0" : "0.000", CultureInfo.InvariantCulture);
 
     public static string Seconds(double seconds) => Wording.Duration(TimeSpan.FromSeconds(seconds));
 
@@ -37,7 +38,8 @@ internal static class Phrases
     /// <summary>A failure's message without the file's name in front.</summary>
     public static string Cause(ResultRow result)
     {
-        (string error, string file) = (result.Error ?? "", Path.GetFileName(result.Path));
+        string error = result.Error ?? "";
+        string file = Path.GetFileName(result.Path);
         return error.StartsWith(file, StringComparison.Ordinal) ? error[file.Length..].TrimStart(',', ':', ' ') : error;
     }
 
@@ -58,12 +60,18 @@ internal static class Phrases
             return null;
         }
 
-        string[] least = [.. positions.Where(row => row.Margin is not null).OrderBy(row => row.Margin).Take(3).Select(row => $"{Name(row)} ({Brief(row.Margin!.Value)})")];
+        string[] least = [.. positions
+            .Where(row => row.Margin is not null)
+            .OrderBy(row => row.Margin)
+            .Take(3)
+            .Select(row => $"{Name(row)} ({Brief(row.Margin!.Value)})")];
         string summary = least is [] ? "" : $"smallest at {string.Join(", ", least)}";
         return result.MarginsStatus == ListStates.Unfinished
-            ? $"cut short at {positions.Count(row => row.HasMargin)} of {Count(positions.Count, "position")}{(least is [] ? "" : "; ")}{summary}"
+            ? $"cut short at {positions.Count(row => row.HasMargin)} of "
+                + $"{Count(positions.Count, "position")}{(least is [] ? "" : "; ")}{summary}"
             : least is [] ? "no position can take another rotamer" : summary;
     }
 
-    private static string Name(PositionRow row) => row.PositionName.All(char.IsAsciiDigit) ? $"position {row.PositionName}" : row.PositionName;
+    private static string Name(PositionRow row) =>
+        row.PositionName.All(char.IsAsciiDigit) ? $"position {row.PositionName}" : row.PositionName;
 }

@@ -36,7 +36,8 @@ internal static class Plots
         LinearAxis x = Axis(AxisPosition.Bottom, -0.02 * trace.End, 1.04 * trace.End);
         (x.Title, x.MinimumMajorStep) = trace.ByTime ? ("seconds", 0) : ("iteration", 1);
         PlotModel model = Model(left: 58, x, Axis(AxisPosition.Left, trace.Low - room, trace.High + room));
-        foreach ((IReadOnlyList<(double X, double Y)> curve, OxyColor colour, double thickness) in new[] { (trace.Bound, PaleOrange, 5), (trace.Best, Blue, 2) })
+        var lines = new[] { (trace.Bound, PaleOrange, 5), (trace.Best, Blue, 2) };
+        foreach ((IReadOnlyList<(double X, double Y)> curve, OxyColor colour, double thickness) in lines)
         {
             // A value holds until the next, and one that is off the scale is drawn just outside it.
             DataPoint[] points = [.. curve.Where((point, i) => i == 0 || i == curve.Count - 1 || point.Y != curve[i - 1].Y)
@@ -55,7 +56,10 @@ internal static class Plots
     public static Html Pruning(int rotamers, int afterDee, int positions, string id)
     {
         const int Width = 260;
-        (string Label, int Count, OxyColor Colour)[] stages = [("in the input", rotamers, Grey), ("after dead-end elimination", afterDee, PaleBlue), ("to choose", positions, Blue)];
+        (string Label, int Count, OxyColor Colour)[] stages =
+        [
+            ("in the input", rotamers, Grey), ("after dead-end elimination", afterDee, PaleBlue), ("to choose", positions, Blue),
+        ];
         LinearAxis x = Axis(AxisPosition.Bottom, 0, rotamers);
         LinearAxis y = Axis(AxisPosition.Left, -stages.Length, 0);
         x.IsAxisVisible = y.IsAxisVisible = false;
@@ -89,15 +93,19 @@ internal static class Plots
         double[] known = [.. positions.Select(row => row.Margin).OfType<double>().Order()];
         double top = Math.Clamp(1.1 * known.ElementAtOrDefault(known.Length * 9 / 10), 2 * SmallMargin, 20 * SmallMargin);
         LinearAxis x = Axis(AxisPosition.Bottom, -0.5, positions.Count - 0.5);
-        (x.Title, x.MinimumMajorStep, x.IntervalLength) = ("position", 1, positions[^1].PositionName.Length > 5 ? 95 : 60);
+        x.Title = "position";
+        x.MinimumMajorStep = 1;
+        x.IntervalLength = positions[^1].PositionName.Length > 5 ? 95 : 60;
         x.LabelFormatter = index => Label(positions[Math.Clamp((int)Math.Round(index), 0, positions.Count - 1)].PositionName);
         PlotModel model = Model(left: 34, x, Axis(AxisPosition.Left, 0, top));
         model.PlotMargins = new OxyThickness(34, 6, 30, 38);
 
         // One outline for each colour is a tenth the size of a rectangle for each bar.
         Dictionary<OxyColor, AreaSeries> areas = new[] { Grid, PaleBlue, Orange }
-            .ToDictionary(colour => colour, colour => new AreaSeries { Fill = colour, Color = OxyColors.Transparent, MinimumSegmentLength = 0 });
-        foreach (PositionRow[] group in positions.Chunk((positions.Count + MostBars - 1) / MostBars).Where(group => group.Any(row => row.HasMargin)))
+            .ToDictionary(
+                colour => colour, colour => new AreaSeries { Fill = colour, Color = OxyColors.Transparent, MinimumSegmentLength = 0 });
+        int positionsPerBar = (positions.Count + MostBars - 1) / MostBars;
+        foreach (PositionRow[] group in positions.Chunk(positionsPerBar).Where(group => group.Any(row => row.HasMargin)))
         {
             double? least = group.Min(row => row.Margin);
             double height = Math.Clamp(least ?? top, 0.015 * top, top);
@@ -162,7 +170,8 @@ internal static class Plots
     private static Html Svg(PlotModel model, int width, string id)
     {
         string svg = SvgExporter.ExportToString(model, width, Height, isDocument: false);
-        string content = string.Concat(svg[(svg.IndexOf('>', svg.IndexOf("<svg", StringComparison.Ordinal)) + 1)..].Split('\n', StringSplitOptions.TrimEntries))
+        string content = string.Concat(
+            svg[(svg.IndexOf('>', svg.IndexOf("<svg", StringComparison.Ordinal)) + 1)..].Split('\n', StringSplitOptions.TrimEntries))
             .Replace("id=\"clipPath", $"id=\"{id}-", StringComparison.Ordinal)
             .Replace("url(#clipPath", $"url(#{id}-", StringComparison.Ordinal);
         return new Html($"""<svg viewBox="0 0 {width} {Height}" width="{width}" role="img" aria-labelledby="{id}">{content}""");

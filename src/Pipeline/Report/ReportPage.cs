@@ -12,14 +12,18 @@ namespace SidechainLR.Pipeline.Report;
 /// <summary>The report: one page with its style, script, data and plots inside. Only the table needs the script.</summary>
 internal static class ReportPage
 {
-    public static string Render(SqliteConnection connection, LatestResults night, Verdict verdict, string store, int mostPlots, TimeProvider time)
+    public static string Render(
+        SqliteConnection connection, LatestResults latest, Verdict verdict, string store, int mostPlots, TimeProvider time)
     {
-        ResultRow[] plottable = [.. ByInterest(night).Where(result => result.Status != Statuses.Failed)];
+        ResultRow[] plottable = [.. ByInterest(latest).Where(result => result.Status != Statuses.Failed)];
         ResultRow[] plotted = [.. plottable.Take(mostPlots)];
         string selection = plotted.Length < plottable.Length
-            ? $"Plots of {Phrases.Number(plotted.Length)} of the {Phrases.Count(plottable.Length, "target")} with a result: open gaps, changed answers and the slowest. "
-                + "'sidechainlr show' plots any other, and 'report --plots N' more."
+            ? $"Plots of {Phrases.Number(plotted.Length)} of the {Phrases.Count(plottable.Length, "target")} with a result: "
+                + "open gaps, changed answers and the slowest. 'sidechainlr show' plots any other, and 'report --plots N' more."
             : plotted is [] ? "Nothing to plot." : "Open gaps, changed answers and the slowest come first.";
+        string written = $"Written {Time(time.GetUtcNow().UtcDateTime)} by release {Release.Version}";
+        Html statuses = Html.Join(Statuses.All.Select(status => Html.Of($"<option>{status}</option>")));
+        Html buttons = Html.Of($"""<button id="previous">Previous</button><button id="next">Next</button>""");
 
         // The policy forbids every fetch, so the page cannot come to depend on a network.
         return Html.Of($"""
@@ -33,15 +37,15 @@ internal static class ReportPage
             <style>{Resource("report.css")}</style>
             </head>
             <body>
-            <header class="masthead"><b>SidechainLR</b><span class="path">{store}</span><span>Written {Time(time.GetUtcNow().UtcDateTime)} by release {Release.Version}</span></header>
+            <header class="masthead"><b>SidechainLR</b><span class="path">{store}</span><span>{written}</span></header>
             <main>
-            {new Overview(night, plotted.Select(result => result.ResultId).ToHashSet()).Render(verdict)}
+            {new Overview(latest, plotted.Select(result => result.ResultId).ToHashSet()).Render(verdict)}
             <section id="targets">
             <header class="tools"><h2>Targets</h2>
             <input id="search" type="search" placeholder="Search names, paths and causes" aria-label="Search">
-            <select id="filter" aria-label="Filter"><option value="">all targets</option>{Html.Join(Statuses.All.Select(status => Html.Of($"<option>{status}</option>")))}
+            <select id="filter" aria-label="Filter"><option value="">all targets</option>{statuses}
             <option value="open">open gaps</option><option value="changed">changed by the last run</option></select>
-            <span id="range" class="note" role="status"></span><button id="previous">Previous</button><button id="next">Next</button></header>
+            <span id="range" class="note" role="status"></span>{buttons}</header>
             <noscript><p>The table needs JavaScript. 'sidechainlr export --format csv' writes it as a file.</p></noscript>
             <div class="sheet"><table id="table"><thead><tr></tr></thead><tbody></tbody></table></div>
             </section>
@@ -49,7 +53,7 @@ internal static class ReportPage
             {Html.Join(plotted.Select(result => TargetCard.Render(connection, result)))}
             </section>
             </main>
-            <script id="data" type="application/json">{TableData(night)}</script>
+            <script id="data" type="application/json">{TableData(latest)}</script>
             <script>{Resource("report.js")}</script>
             </body>
             </html>
@@ -62,12 +66,13 @@ internal static class ReportPage
     public static string Time(DateTime utc) => utc.ToString("yyyy-MM-dd HH:mm 'UTC'", CultureInfo.InvariantCulture);
 
     // The head of each list comes before the tail of any, so that every name on the first screen has its plots.
-    private static IEnumerable<ResultRow> ByInterest(LatestResults night)
+    private static IEnumerable<ResultRow> ByInterest(LatestResults latest)
     {
-        Dictionary<long, ResultRow> results = night.Results.ToDictionary(result => result.ResultId);
-        ResultRow[] open = [.. Overview.OpenTargets(night)];
-        ChangeRow[] changes = night.IsFirst ? [] : [.. Overview.Changes(night)];
-        ResultRow[] slowest = [.. night.Results.Where(result => result.Status != Statuses.Failed).OrderByDescending(result => result.Seconds)];
+        Dictionary<long, ResultRow> results = latest.Results.ToDictionary(result => result.ResultId);
+        ResultRow[] open = [.. Overview.OpenTargets(latest)];
+        ChangeRow[] changes = latest.IsFirst ? [] : [.. Overview.Changes(latest)];
+        ResultRow[] slowest =
+            [.. latest.Results.Where(result => result.Status != Statuses.Failed).OrderByDescending(result => result.Seconds)];
         return open.Take(Overview.Listed)
             .Concat(changes.Take(Overview.Listed).Select(change => results[change.ResultId]))
             .Concat(slowest.Take(Overview.Listed))
@@ -78,23 +83,27 @@ internal static class ReportPage
     }
 
     // Rows are arrays, in the order that report.js names, and share their folders. The writer escapes "<", so no name ends the script.
-    private static Html TableData(LatestResults night)
+    private static Html TableData(LatestResults latest)
     {
-        Dictionary<long, string> reasons = night.Changes.ToDictionary(change => change.ResultId, change => change.Reason);
+        Dictionary<long, string> reasons = latest.Changes.ToDictionary(change => change.ResultId, change => change.Reason);
         OrderedDictionary<string, int> folders = [];
         using var buffer = new MemoryStream();
         using (var json = new Utf8JsonWriter(buffer))
         {
             json.WriteStartObject();
             json.WriteStartArray("rows");
-            foreach (ResultRow row in night.Results)
+            foreach (ResultRow row in latest.Results)
             {
                 string file = Path.GetFileName(row.Path);
                 folders.TryAdd(row.Path[..^file.Length], folders.Count, out int folder);
-                string note = row.Status == Statuses.Failed ? Phrases.Cause(row) : row.IsOpen ? Phrases.WhyStopped(row) : row.IsCutShort ? "alternatives cut short" : "";
+                string note = row.Status == Statuses.Failed ? Phrases.Cause(row)
+                    : row.IsOpen ? Phrases.WhyStopped(row)
+                    : row.IsCutShort ? "alternatives cut short"
+                    : "";
                 json.WriteStartArray();
                 WriteTexts(json, row.Target, file, row.Status, reasons.GetValueOrDefault(row.ResultId, ""), note);
-                WriteNumbers(json, row.ResultId, folder, row.IsOpen || row.IsCutShort ? 1 : 0, row.Energy, row.Gap, row.Positions, row.Rotamers, row.RotamersAfterDee, row.Clashes, row.Seconds);
+                WriteNumbers(json, row.ResultId, folder, row.IsOpen || row.IsCutShort ? 1 : 0, row.Energy, row.Gap);
+                WriteNumbers(json, row.Positions, row.Rotamers, row.RotamersAfterDee, row.Clashes, row.Seconds);
                 json.WriteEndArray();
             }
 

@@ -19,11 +19,14 @@ internal static class TargetCard
         [
             Phrases.Margins(result, positions) is { } margins ? $"Margins: {margins}" : null,
             .. warnings.Take(ListedWarnings).Select(warning => $"Warning: {warning}"),
-            warnings.Count > ListedWarnings ? $"{Phrases.Count(warnings.Count - ListedWarnings, "more warning")}, which 'sidechainlr show' lists" : null,
+            warnings.Count > ListedWarnings
+                ? $"{Phrases.Count(warnings.Count - ListedWarnings, "more warning")}, which 'sidechainlr show' lists"
+                : null,
         ];
+        Html meaning = Html.Of($"<span>{(result.Status == Statuses.Optimal ? "" : Phrases.Meaning(result))}</span>");
         return Html.Of($"""
             <article class="card" id="{id}">
-            <header><h3>{result.Target}</h3>{Overview.Badge(result.Status)}<span>{(result.Status == Statuses.Optimal ? "" : Phrases.Meaning(result))}</span><span class="note path">{result.Path}</span></header>
+            <header><h3>{result.Target}</h3>{Overview.Badge(result.Status)}{meaning}<span class="note path">{result.Path}</span></header>
             <dl>{Html.Join(Facts(connection, result))}</dl>
             <div class="figures">{Bounds(connection, result, id + "c")}{Pruning(result, id + "p")}{Margins(positions, id + "m")}</div>
             {Html.Join(notes.OfType<string>().Select(note => Html.Of($"""<p class="note">{note}</p>""")))}
@@ -34,7 +37,9 @@ internal static class TargetCard
     private static IEnumerable<Html> Facts(SqliteConnection connection, ResultRow result)
     {
         static string? Energy(double? energy) => energy is { } value ? Wording.Energy(value) : null;
-        string spread = result.Ranks > 1 ? $", within {Phrases.Brief(ResultDetails.Ranks(connection, result.ResultId)[^1].AboveBest)} of the best" : "";
+        string spread = result.Ranks > 1
+            ? $", within {Phrases.Brief(ResultDetails.Ranks(connection, result.ResultId)[^1].AboveBest)} of the best"
+            : "";
         (string Name, string? Value)[] facts =
         [
             (result.IsMaximised ? "maximum" : "energy", Energy(result.Energy)),
@@ -49,13 +54,25 @@ internal static class TargetCard
         return facts.Where(fact => fact.Value is not null).Select(fact => Html.Of($"<div><dt>{fact.Name}</dt><dd>{fact.Value}</dd></div>"));
     }
 
-    private static Html Bounds(SqliteConnection connection, ResultRow result, string id) => Convergence.Of(ResultDetails.Trace(connection, result.ResultId)) is { } trace
-        ? Figure(id, Html.Of($"""<b>Convergence</b> <i class="best"></i>best assignment <i class="bound"></i>{(result.IsMaximised ? "upper" : "lower")} bound"""), Plots.Bounds(trace, id))
-        : Html.Empty;
+    private static Html Bounds(SqliteConnection connection, ResultRow result, string id)
+    {
+        string side = result.IsMaximised ? "upper" : "lower";
+        Html caption = Html.Of($"""<b>Convergence</b> <i class="best"></i>best assignment <i class="bound"></i>{side} bound""");
+        return Convergence.Of(ResultDetails.Trace(connection, result.ResultId)) is { } trace
+            ? Figure(id, caption, Plots.Bounds(trace, id))
+            : Html.Empty;
+    }
 
-    private static Html Pruning(ResultRow result, string id) => result is { Rotamers: > 0 and int rotamers, RotamersAfterDee: { } left, Positions: { } positions }
-        ? Figure(id, Html.Of($"<b>Pruning</b> removed {100L * (rotamers - left) / rotamers}% of the rotamers"), Plots.Pruning(rotamers, left, positions, id))
-        : Html.Empty;
+    private static Html Pruning(ResultRow result, string id)
+    {
+        if (result is not { Rotamers: > 0 and int rotamers, RotamersAfterDee: { } left, Positions: { } positions })
+        {
+            return Html.Empty;
+        }
+
+        Html caption = Html.Of($"<b>Pruning</b> removed {100L * (rotamers - left) / rotamers}% of the rotamers");
+        return Figure(id, caption, Plots.Pruning(rotamers, left, positions, id));
+    }
 
     private static Html Margins(IReadOnlyList<PositionRow> positions, string id)
     {
@@ -64,11 +81,15 @@ internal static class TargetCard
             return Html.Empty;
         }
 
-        Html only = positions.Any(row => row is { HasMargin: true, Margin: null }) ? Html.Of($"""<i class="only"></i>no other rotamer""") : Html.Empty;
+        Html only = positions.Any(row => row is { HasMargin: true, Margin: null })
+            ? Html.Of($"""<i class="only"></i>no other rotamer""")
+            : Html.Empty;
         string grouped = positions.Count > Plots.MostBars ? "(least per bar)" : "";
-        string small = $"{Phrases.Number(positions.Count(row => row.Margin < Plots.SmallMargin))} of {Phrases.Number(positions.Count)} below {Plots.SmallMargin}";
+        int smallCount = positions.Count(row => row.Margin < Plots.SmallMargin);
+        string small = $"{Phrases.Number(smallCount)} of {Phrases.Number(positions.Count)} below {Plots.SmallMargin}";
         return Figure(id, Html.Of($"""<b>Margins</b> <i class="small"></i>{small} {only} {grouped}"""), Plots.Margins(positions, id));
     }
 
-    private static Html Figure(string id, Html caption, Html plot) => Html.Of($"""<figure><figcaption id="{id}">{caption}</figcaption>{plot}</figure>""");
+    private static Html Figure(string id, Html caption, Html plot) =>
+        Html.Of($"""<figure><figcaption id="{id}">{caption}</figcaption>{plot}</figure>""");
 }

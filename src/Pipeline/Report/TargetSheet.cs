@@ -45,7 +45,9 @@ internal sealed class TargetSheet(SqliteConnection connection, ResultRow result,
     private static string? Energy(double? energy) => energy is { } value ? Wording.Energy(value) : null;
 
     private static string Angles(PositionRow row) =>
-        string.Join(' ', new[] { row.Chi1, row.Chi2, row.Chi3, row.Chi4 }.OfType<double>().Select(chi => chi.ToString("0", CultureInfo.InvariantCulture).PadLeft(4)));
+        string.Join(' ', new[] { row.Chi1, row.Chi2, row.Chi3, row.Chi4 }
+            .OfType<double>()
+            .Select(chi => chi.ToString("0", CultureInfo.InvariantCulture).PadLeft(4)));
 
     private void PrintFacts(IReadOnlyList<PositionRow> best)
     {
@@ -56,7 +58,9 @@ internal sealed class TargetSheet(SqliteConnection connection, ResultRow result,
             ("energy", Energy(result.Energy) + (result is { IsMaximised: true, Energy: not null } ? " (maximised)" : "")),
             (result.IsMaximised ? "upper bound" : "lower bound", Energy(result.LowerBound)),
             ("gap", Energy(result.Gap)),
-            ("size", result is { Positions: { } positions, Rotamers: { } rotamers } ? $"{Wording.Count(positions, "position")}, {Wording.Count(rotamers, "rotamer")}{pruned}" : null),
+            ("size", result is { Positions: { } positions, Rotamers: { } rotamers }
+                ? $"{Wording.Count(positions, "position")}, {Wording.Count(rotamers, "rotamer")}{pruned}"
+                : null),
             ("clashes", $"{result.Clashes}"),
             ("listed", Phrases.List(result)),
             ("margins", Phrases.Margins(result, best)),
@@ -73,7 +77,8 @@ internal sealed class TargetSheet(SqliteConnection connection, ResultRow result,
     {
         string Differences(RankRow rank)
         {
-            PositionRow[] changed = [.. ResultDetails.Positions(connection, result.ResultId, rank.Rank).Where(row => row.Rotamer != best[row.Position].Rotamer)];
+            PositionRow[] changed = [.. ResultDetails.Positions(connection, result.ResultId, rank.Rank)
+                .Where(row => row.Rotamer != best[row.Position].Rotamer)];
             return string.Join(", ", changed.Take(ListedDifferences).Select(row => $"{row.PositionName}={row.RotamerName}"))
                 + (changed.Length > ListedDifferences ? $" and {changed.Length - ListedDifferences} more" : "");
         }
@@ -92,7 +97,8 @@ internal sealed class TargetSheet(SqliteConnection connection, ResultRow result,
         static string Other(string? name, int? index) => name == $"{index}" ? "" : name ?? "";
 
         Heading(rank == 0 ? "Rotamers of the best assignment" : $"Rotamers of rank {rank}");
-        Table(rank == 0 ? best : ResultDetails.Positions(connection, result.ResultId, rank), AllPositions ? int.MaxValue : ListedPositions, [
+        IReadOnlyList<PositionRow> shown = rank == 0 ? best : ResultDetails.Positions(connection, result.ResultId, rank);
+        Table(shown, AllPositions ? int.MaxValue : ListedPositions, [
             new("position", row => $"{row.Position}", IsNumber: true),
             new("name", row => Other(row.PositionName, row.Position)),
             new("rotamer", row => $"{row.Rotamer}", IsNumber: true),

@@ -25,7 +25,8 @@ internal static class TextPlot
             }
         }
 
-        string Label(int row) => row % 4 != 0 ? "" : (trace.High - ((trace.High - trace.Low) * row / (Rows - 1))).ToString("G6", CultureInfo.InvariantCulture);
+        string Label(int row) =>
+            row % 4 != 0 ? "" : (trace.High - ((trace.High - trace.Low) * row / (Rows - 1))).ToString("G6", CultureInfo.InvariantCulture);
         int width = Enumerable.Range(0, Rows).Max(row => Label(row).Length);
         string end = trace.ByTime ? $"{trace.End:0.0} s" : $"iteration {trace.End}";
         return

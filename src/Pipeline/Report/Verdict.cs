@@ -8,11 +8,12 @@ namespace SidechainLR.Pipeline.Report;
 /// <param name="Headline">A sentence without its full stop.</param>
 internal sealed record Verdict(string Tone, string Headline)
 {
-    /// <param name="night">The store.</param>
+    /// <param name="latest">The store.</param>
     /// <param name="alive">Whether a run holds it now.</param>
-    public static Verdict On(LatestResults night, bool alive)
+    public static Verdict On(LatestResults latest, bool alive)
     {
-        ResultRow[] results = [.. night.Results.Where(result => result is { Status: Statuses.Optimal, IsCutShort: false } || !night.IsGone(result))];
+        ResultRow[] results =
+            [.. latest.Results.Where(result => result is { Status: Statuses.Optimal, IsCutShort: false } || !latest.IsGone(result))];
         int total = results.Length;
         int Count(string status) => results.Count(result => result.Status == status);
         (int Count, string Words, bool IsBad)[] findings =
@@ -25,18 +26,24 @@ internal sealed record Verdict(string Tone, string Headline)
         ];
         findings = Array.FindAll(findings, finding => finding.Count > 0);
         string targets = findings is [var first, .. var rest]
-            ? string.Join(", ", rest.Select(each => $"{Phrases.Number(each.Count)} {each.Words}").Prepend($"{Phrases.Number(first.Count)} of {Phrases.Count(total, "target")} {first.Words}"))
-            : total switch { 0 => "The store holds no targets", 1 => "The one target is proven optimal", _ => $"All {Phrases.Number(total)} targets are proven optimal" };
+            ? $"{Phrases.Number(first.Count)} of {Phrases.Count(total, "target")} {first.Words}"
+                + string.Concat(rest.Select(each => $", {Phrases.Number(each.Count)} {each.Words}"))
+            : total switch
+            {
+                0 => "The store holds no targets",
+                1 => "The one target is proven optimal",
+                _ => $"All {Phrases.Number(total)} targets are proven optimal",
+            };
 
-        RunRow? unfinished = night.Runs.FirstOrDefault(run => run.State != RunStates.Finished);
+        RunRow? unfinished = latest.Runs.FirstOrDefault(run => run.State != RunStates.Finished);
         string? trouble = unfinished?.State switch
         {
             RunStates.Running when alive => "The run is still going",
             RunStates.Running or RunStates.Died => "The last run died before it finished",
             RunStates.Interrupted => "The last run was interrupted",
             not null => "The last run was stopped by a fault",
-            _ when night.Runs.Any(run => run.Notes is not null) => "The last run met faults",
-            _ when night.Runs is [{ Targets: 0 }] && night.Results.Count > 0 => "The last run found no targets",
+            _ when latest.Runs.Any(run => run.Notes is not null) => "The last run met faults",
+            _ when latest.Runs is [{ Targets: 0 }] && latest.Results.Count > 0 => "The last run found no targets",
             _ => null,
         };
         bool going = unfinished?.State == RunStates.Running && alive;

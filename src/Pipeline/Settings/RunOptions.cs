@@ -3,7 +3,9 @@ using SidechainLR.Pipeline.Invocation;
 
 namespace SidechainLR.Pipeline.Settings;
 
-/// <summary>Gives a command the PATH arguments, <c>--config</c> and flags of a run. Flags win over the file, the file over defaults.</summary>
+/// <summary>
+/// Gives a command the PATH arguments, <c>--config</c> and flags of a run. Flags win over the file, the file over defaults.
+/// </summary>
 internal sealed class RunOptions
 {
     private readonly Argument<string[]> _paths = new("PATH")
@@ -12,7 +14,8 @@ internal sealed class RunOptions
         Arity = ArgumentArity.OneOrMore,
     };
 
-    private readonly Option<string> _config = new("--config") { Description = "JSON settings, comments allowed. Flags win over it.", HelpName = "FILE" };
+    private readonly Option<string> _config =
+        new("--config") { Description = "JSON settings, comments allowed. Flags win over it.", HelpName = "FILE" };
 
     public RunOptions(Command command, IEnumerable<Setting> settings)
     {
@@ -38,7 +41,9 @@ internal sealed class RunOptions
     {
         path = Path.TrimEndingDirectorySeparator(path);
         string folder = Path.GetDirectoryName(path) is { Length: > 0 } parent ? parent : ".";
-        IEnumerable<string> siblings = Directory.Exists(folder) ? Directory.EnumerateFileSystemEntries(folder, "*", new EnumerationOptions()) : [];
+        IEnumerable<string> siblings = Directory.Exists(folder)
+            ? Directory.EnumerateFileSystemEntries(folder, "*", new EnumerationOptions())
+            : [];
         return Spelling.Suggest(Path.GetFileName(path), siblings.Select(entry => Path.GetFileName(entry)));
     }
 }

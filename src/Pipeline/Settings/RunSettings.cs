@@ -46,7 +46,10 @@ internal sealed record RunSettings
     {
         if (Solver.Method == SolverMethod.Subgradient)
         {
-            string? listing = Solver.Top is not null ? "--top" : Solver.Window is not null ? "--window" : Solver.Margins ? "--margins" : null;
+            string? listing = Solver.Top is not null ? "--top"
+                : Solver.Window is not null ? "--window"
+                : Solver.Margins ? "--margins"
+                : null;
             if (listing is not null)
             {
                 throw new UsageException($"{listing} needs --method adjust: the subgradient method does not search.");
@@ -70,7 +73,8 @@ internal sealed record RunSettings
     /// <exception cref="UsageException">A flag is for structures, and there are only energy sets.</exception>
     public void RequireEffectOn(IReadOnlyList<Target> targets)
     {
-        if (Flags.Intersect(SettingTable.Packing).FirstOrDefault() is { } idle && targets.Count > 0 && !targets.Any(target => target.IsStructure))
+        if (Flags.Intersect(SettingTable.Packing).FirstOrDefault() is { } idle && targets.Count > 0
+            && !targets.Any(target => target.IsStructure))
         {
             throw new UsageException($"{idle.Flag} has no effect: it is for structures, and no input is one.");
         }

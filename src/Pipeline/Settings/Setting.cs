@@ -22,10 +22,13 @@ internal enum SettingKind
 /// <param name="ValueName">The value's name in the help.</param>
 /// <param name="Description">Its line of help.</param>
 /// <param name="Apply">Sets it from text, or throws a <see cref="FormatException"/> that says what it must be.</param>
-internal sealed record Setting(string Flag, SettingKind Kind, string? ValueName, string Description, Func<RunSettings, string, RunSettings> Apply)
+internal sealed record Setting(
+    string Flag, SettingKind Kind, string? ValueName, string Description, Func<RunSettings, string, RunSettings> Apply)
 {
     /// <summary>Such as <c>timeLimit</c>.</summary>
-    public string Key => JsonNamingPolicy.CamelCase.ConvertName(string.Concat(Flag[2..].Split('-').Select(word => char.ToUpperInvariant(word[0]) + word[1..])));
+    public string Key =>
+        JsonNamingPolicy.CamelCase.ConvertName(
+            string.Concat(Flag[2..].Split('-').Select(word => char.ToUpperInvariant(word[0]) + word[1..])));
 
     /// <param name="settings">The settings so far.</param>
     /// <param name="value">The value as text.</param>
@@ -39,7 +42,8 @@ internal sealed record Setting(string Flag, SettingKind Kind, string? ValueName,
         }
         catch (FormatException expected)
         {
-            string suggestion = Spelling.Suggest(value, ValueName?.Contains('|', StringComparison.Ordinal) == true ? ValueName.Split('|') : []);
+            string suggestion =
+                Spelling.Suggest(value, ValueName?.Contains('|', StringComparison.Ordinal) == true ? ValueName.Split('|') : []);
             throw new UsageException($"{source} must be {expected.Message}, not '{value}'.{suggestion}");
         }
     }

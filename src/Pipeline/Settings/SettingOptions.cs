@@ -35,5 +35,6 @@ internal sealed class SettingOptions
     }
 
     public RunSettings Apply(ParseResult call, RunSettings settings) => Given(call).Aggregate(
-        settings, (before, flag) => flag.Setting.Set(before, flag.Value, flag.Setting.Flag) with { Flags = [.. before.Flags, flag.Setting] });
+        settings,
+        (before, flag) => flag.Setting.Set(before, flag.Value, flag.Setting.Flag) with { Flags = [.. before.Flags, flag.Setting] });
 }

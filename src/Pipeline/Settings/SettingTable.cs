@@ -18,16 +18,18 @@ internal static class SettingTable
         new("--jobs", Number, "N", "Cores to use. Default: all that the process may use.", (s, v) => s with { Jobs = Whole(v, MostJobs) });
 
     public static Setting MemoryLimit { get; } =
-        new("--memory-limit", Text, "SIZE", "Budget for the targets in flight, such as 2G. Default: 75% of what the process may use.",
+        new("--memory-limit", Text, "SIZE", "Budget for the targets being worked on, such as 2G. Default: 75% of what the process may use.",
             (s, v) => s with { MemoryLimit = ByteSize.Parse(v) ?? throw new FormatException("a size such as 512M or 2G") });
 
     public static IReadOnlyList<Setting> General { get; } =
     [
         new("--db", SettingKind.Path, "FILE", "The results store. Default: results.db.", (s, v) => s with { Store = Name(v) }),
-        new("--out", SettingKind.Path, "DIR", "Also write each answer as a file: a packed structure, or a .sol.", (s, v) => s with { OutputFolder = Name(v) }),
+        new("--out", SettingKind.Path, "DIR", "Also write each answer as a file: a packed structure, or a .sol.",
+            (s, v) => s with { OutputFolder = Name(v) }),
         Jobs,
         MemoryLimit,
-        new("--method", Text, "adjust|subgradient", "adjust (default) searches to a proof; subgradient is the paper's method, with no search.",
+        new("--method", Text, "adjust|subgradient",
+            "adjust (default) searches to a proof; subgradient is the paper's method, with no search.",
             (s, v) => s with { Solver = s.Solver with { Method = Method(v) } }),
         new("--time-limit", Number, "SECONDS", "For each target; 0 for none. Default: 600.",
             (s, v) => s with { Solver = s.Solver with { TimeLimit = Seconds(v) is { Ticks: > 0 } limit ? limit : null } }),
@@ -43,7 +45,8 @@ internal static class SettingTable
         new("--retry-failed", Switch, null, "Try unchanged failed files again.", (s, v) => s with { RetryFailed = On(v) }),
         new("--shard", Text, "I/N", "Only share I (0-based) of N of the targets.",
             (s, v) => s with { Shard = Shard.Parse(v) ?? throw new FormatException("I/N with I from 0 to N-1, such as 0/4") }),
-        new("--base", SettingKind.Path, "FILE", "Reuse and continue the answers of this other store, which is only read.", (s, v) => s with { Base = Name(v) }),
+        new("--base", SettingKind.Path, "FILE", "Reuse and continue the answers of this other store, which is only read.",
+            (s, v) => s with { Base = Name(v) }),
         new("--checkpoint-interval", Number, "SECONDS", "How often a long solve saves its best answer. Default: 2.",
             (s, v) => s with { CheckpointInterval = Seconds(v) }),
         new("--lock-wait", Number, "SECONDS", "How long to wait while another program has locked the store. Default: 20.",
@@ -57,10 +60,12 @@ internal static class SettingTable
             (s, v) => s with { Packing = s.Packing with { HoldConserved = On(v) } }),
         new("--movable", List, "RESIDUES", "Structures: pack only these, such as A:10-25,B:7.",
             (s, v) => s with { Packing = s.Packing with { Movable = Listed(v) } }),
-        new("--fixed", List, "RESIDUES", "Structures: pack all but these.", (s, v) => s with { Packing = s.Packing with { Fixed = Listed(v) } }),
+        new("--fixed", List, "RESIDUES", "Structures: pack all but these.",
+            (s, v) => s with { Packing = s.Packing with { Fixed = Listed(v) } }),
         new("--mutate", List, "MUTATIONS", "Structures: point mutations, such as A:45:TRP.",
             (s, v) => s with { Packing = s.Packing with { Mutations = Items(v) } }),
-        new("--no-disulfides", Switch, null, "Structures: form no disulfide bonds.", (s, v) => s with { Packing = s.Packing with { Disulfides = !On(v) } }),
+        new("--no-disulfides", Switch, null, "Structures: form no disulfide bonds.",
+            (s, v) => s with { Packing = s.Packing with { Disulfides = !On(v) } }),
         new("--altloc", Text, "ID", "Structures: the alternate location to keep where a residue has it.",
             (s, v) => s with { Packing = s.Packing with { AltLoc = Name(v) } }),
     ];
@@ -68,7 +73,10 @@ internal static class SettingTable
     public static IReadOnlyList<Setting> Subgradient { get; } =
     [
         new("--initial-step", Number, "PI", "Subgradient: the first step factor. Default: 2.",
-            (s, v) => s with { Solver = s.Solver with { InitialStep = Real(v, step => step is > 0 and <= 2, "a number above 0 and at most 2") } }),
+            (s, v) => s with
+            {
+                Solver = s.Solver with { InitialStep = Real(v, step => step is > 0 and <= 2, "a number above 0 and at most 2") },
+            }),
         new("--patience", Number, "N", "Subgradient: iterations without a better bound before the factor halves. Default: 30.",
             (s, v) => s with { Solver = s.Solver with { Patience = Whole(v, int.MaxValue) } }),
         new("--step-floor", Number, "PI", "Subgradient: stop when the factor falls below this. Default: 0.005.",
@@ -97,10 +105,13 @@ internal static class SettingTable
     private static double NotNegative(string text) => Real(text, value => value >= 0, "a number of at least 0");
 
     private static TimeSpan Seconds(string text) =>
-        new((long)Math.Ceiling(Math.Min(Real(text, value => value >= 0, "a number of seconds, at least 0"), LongestSeconds) * TimeSpan.TicksPerSecond));
+        new(
+            (long)Math.Ceiling(
+                Math.Min(Real(text, value => value >= 0, "a number of seconds, at least 0"), LongestSeconds) * TimeSpan.TicksPerSecond));
 
     private static double Real(string text, Func<double, bool> allowed, string expected) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value) && allowed(value)
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value)
+            && allowed(value)
             ? value
             : throw new FormatException(expected);
 

@@ -22,7 +22,8 @@ internal static class SettingsFile
             // timeLimit, time-limit and time_limit are one key.
             Setting setting = SettingTable.All.FirstOrDefault(known => Spelling.Bare(known.Flag) == Spelling.Bare(property.Name))
                 ?? throw new UsageException(
-                    $"{path}: '{property.Name}' is not a setting.{Spelling.Suggest(property.Name, SettingTable.All.Select(known => known.Key))}");
+                    $"{path}: '{property.Name}' is not a setting."
+                    + Spelling.Suggest(property.Name, SettingTable.All.Select(known => known.Key)));
             if (!seen.Add(setting))
             {
                 throw new UsageException($"{path}: '{property.Name}' is set twice.");
@@ -50,7 +51,8 @@ internal static class SettingsFile
         }
         catch (Exception fault) when (FileFaults.IsFileFault(fault) || fault is ArgumentException)
         {
-            throw new UsageException($"The settings file '{path}' cannot be read: {(Directory.Exists(path) ? "it is a folder" : FileFaults.Describe(fault))}.");
+            throw new UsageException(
+                $"The settings file '{path}' cannot be read: {(Directory.Exists(path) ? "it is a folder" : FileFaults.Describe(fault))}.");
         }
     }
 

@@ -23,7 +23,8 @@ internal static class RowPrinter
         int[] widths = [.. header.Select((name, i) => result.Rows.Select(row => Cell(row[i]).Length).Append(name.Length).Max())];
         bool[] numeric = [.. header.Select((_, i) => result.Rows.All(row => row[i] is null or long or double))];
         void Line(IEnumerable<string> cells) =>
-            output.WriteLine(string.Join("  ", cells.Select((cell, i) => numeric[i] ? cell.PadLeft(widths[i]) : cell.PadRight(widths[i]))).TrimEnd());
+            output.WriteLine(
+                string.Join("  ", cells.Select((cell, i) => numeric[i] ? cell.PadLeft(widths[i]) : cell.PadRight(widths[i]))).TrimEnd());
 
         Line(header);
         Line(widths.Select(width => new string('-', width)));
@@ -70,7 +71,8 @@ internal static class RowPrinter
     }
 
     private static bool IsPlainNumber(string text) =>
-        text[0] == '-' && decimal.TryParse(text, NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out _);
+        text[0] == '-'
+            && decimal.TryParse(text, NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out _);
 
     private static string JsonValue(object? value) => value switch
     {

@@ -25,7 +25,9 @@ internal static class Wording
     public static string Of(RunProgress progress)
     {
         string done = $"{progress.Done} of {progress.Total} done";
-        return progress.Remaining is { } left ? $"{done}, about {Duration(TimeSpan.FromSeconds(Math.Ceiling(left.TotalSeconds)))} left" : done;
+        return progress.Remaining is { } left
+            ? $"{done}, about {Duration(TimeSpan.FromSeconds(Math.Ceiling(left.TotalSeconds)))} left"
+            : done;
     }
 
     public static string Crashes(int count) => $"was being worked on when {count} runs crashed or were killed";
@@ -41,13 +43,17 @@ internal static class Wording
             (_, { } best, { } open) => $"energy {Energy(best)}, gap {Energy(open)}",
             (_, { } best, null) => $"energy {Energy(best)}, no bound yet",
         };
-        string stop = stopReason is null or Stops.Finished ? "" : status == Statuses.Optimal ? $" (lists cut short: {stopReason})" : $" ({stopReason})";
+        string stop = stopReason is null or Stops.Finished ? ""
+            : status == Statuses.Optimal ? $" (lists cut short: {stopReason})"
+            : $" ({stopReason})";
         return $"{status}, {figures}{stop}";
     }
 
     /// <summary>A stored error, which starts with the file's name, under the file's whole path.</summary>
     public static string Failure(string path, string error) =>
-        error.StartsWith(Path.GetFileName(path), StringComparison.Ordinal) ? path + error[Path.GetFileName(path).Length..] : $"{path}: {error}";
+        error.StartsWith(Path.GetFileName(path), StringComparison.Ordinal)
+            ? path + error[Path.GetFileName(path).Length..]
+            : $"{path}: {error}";
 
     /// <summary>Spells out control characters, so that a name can neither steer the terminal nor forge a line of the log.</summary>
     public static string Printable(string text) => !text.Any(char.IsControl) ? text : string.Concat(text.Select(letter => letter switch

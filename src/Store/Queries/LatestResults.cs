@@ -4,7 +4,8 @@ using Microsoft.Data.Sqlite;
 namespace SidechainLR.Store.Queries;
 
 /// <summary>A row of the view <c>changes</c>.</summary>
-internal sealed record ChangeRow(long ResultId, string Reason, string Status, double? Energy, string? PreviousStatus, double? PreviousEnergy);
+internal sealed record ChangeRow(
+    long ResultId, string Reason, string Status, double? Energy, string? PreviousStatus, double? PreviousEnergy);
 
 /// <summary>The store as the last run left it.</summary>
 /// <param name="Results">Every target, in order of path.</param>
@@ -34,5 +35,6 @@ internal sealed record LatestResults(
     public bool IsGone(ResultRow result) => !Saw(result) && !Path.Exists(result.Path);
 
     private static IEnumerable<ChangeRow> ChangesOf(SqliteConnection connection, long runId) => connection.Query<ChangeRow>(
-        "SELECT result_id, reason, status, energy, previous_status, previous_energy FROM changes WHERE run_id = @runId ORDER BY path", new { runId });
+        "SELECT result_id, reason, status, energy, previous_status, previous_energy FROM changes WHERE run_id = @runId ORDER BY path",
+        new { runId });
 }

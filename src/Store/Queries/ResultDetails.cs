@@ -50,9 +50,11 @@ internal static class ResultDetails
     }
 
     public static IReadOnlyList<RankRow> Ranks(SqliteConnection connection, long resultId) =>
-        connection.Query<RankRow>("SELECT rank, energy, above_best FROM solutions WHERE result_id = @resultId ORDER BY rank", new { resultId }).AsList();
+        connection.Query<RankRow>(
+            "SELECT rank, energy, above_best FROM solutions WHERE result_id = @resultId ORDER BY rank", new { resultId }).AsList();
 
-    public static IReadOnlyList<PositionRow> Positions(SqliteConnection connection, long resultId, int rank = 0) => connection.Query<PositionRow>(
+    public static IReadOnlyList<PositionRow> Positions(
+        SqliteConnection connection, long resultId, int rank = 0) => connection.Query<PositionRow>(
         """
         SELECT a.position, a.position_name, a.rotamer, a.rotamer_name,
             m.position IS NOT NULL AS has_margin, m.margin, m.runner_up, m.runner_up_name, r.chi1, r.chi2, r.chi3, r.chi4
@@ -66,7 +68,8 @@ internal static class ResultDetails
         new { resultId, rank }).AsList();
 
     public static IReadOnlyList<TraceRow> Trace(SqliteConnection connection, long resultId) => connection.Query<TraceRow>(
-        "SELECT iteration, lower_bound, upper_bound, seconds FROM traces WHERE result_id = @resultId ORDER BY iteration", new { resultId }).AsList();
+        "SELECT iteration, lower_bound, upper_bound, seconds FROM traces WHERE result_id = @resultId ORDER BY iteration",
+        new { resultId }).AsList();
 
     public static IReadOnlyList<string> Warnings(SqliteConnection connection, long resultId) =>
         connection.Query<string>("SELECT warning FROM warnings WHERE result_id = @resultId", new { resultId }).AsList();

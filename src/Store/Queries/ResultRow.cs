@@ -65,7 +65,8 @@ internal sealed record ResultRow
     public bool IsOpen => Status is Statuses.Feasible or Statuses.Unknown;
 
     /// <summary>The optimum is proven, but the list or the margins hold less than was asked for.</summary>
-    public bool IsCutShort => Status == Statuses.Optimal && (ListStatus is ListStates.Capped or ListStates.Unfinished || MarginsStatus == ListStates.Unfinished);
+    public bool IsCutShort =>
+        Status == Statuses.Optimal && (ListStatus is ListStates.Capped or ListStates.Unfinished || MarginsStatus == ListStates.Unfinished);
 
     /// <summary>Every target, in order of path.</summary>
     public static IReadOnlyList<ResultRow> ReadAll(SqliteConnection connection) => connection.Query<ResultRow>(

@@ -10,9 +10,9 @@ internal static class ShardRuns
     /// <param name="runs">Latest first.</param>
     public static List<RunRow> OfLatest(IReadOnlyList<RunRow> runs)
     {
-        if (runs is [RunRow latest, ..] && NightOf(latest) is { } night)
+        if (runs is [RunRow latest, ..] && SubmissionOf(latest) is { } submission)
         {
-            return [.. runs.TakeWhile(run => NightOf(run) == night).DistinctBy(run => run.Shard)];
+            return [.. runs.TakeWhile(run => SubmissionOf(run) == submission).DistinctBy(run => run.Shard)];
         }
 
         // Shards that were run by hand: going back in time, a night ends where a shard repeats or N differs.
@@ -22,9 +22,9 @@ internal static class ShardRuns
     }
 
     // A submitted shard names its store, which lies in its night's own folder.
-    private static string? NightOf(RunRow run) =>
+    private static string? SubmissionOf(RunRow run) =>
         run.Shard is not null && StoreText.ParseList(run.Arguments) is [_, "--shard", _, "--db", string store, ..]
-            && store.Split('/') is [.., string nights, string night, _] && nights.EndsWith(NightsSuffix, StringComparison.Ordinal)
-            ? night
+            && store.Split('/') is [.., string nights, string submission, _] && nights.EndsWith(NightsSuffix, StringComparison.Ordinal)
+            ? submission
             : null;
 }

@@ -23,14 +23,16 @@ internal sealed record StoreStatus(
         return new StoreStatus(
             connection.Query<Tally>("SELECT status, count(*) AS Count FROM results GROUP BY status", transaction: snapshot)
                 .ToDictionary(tally => tally.Status, tally => tally.Count),
-            ShardRuns.OfLatest(connection.Query<RunRow>("SELECT * FROM run ORDER BY started_at DESC, id DESC", transaction: snapshot).AsList()),
+            ShardRuns.OfLatest(
+                connection.Query<RunRow>("SELECT * FROM run ORDER BY started_at DESC, id DESC", transaction: snapshot).AsList()),
             connection.Query<Open>(
                 """
                 SELECT path, status, energy, gap, stop_reason FROM results
                 WHERE status IN ('feasible', 'unknown') OR stop_reason <> 'finished' ORDER BY gap IS NOT NULL, gap DESC, path
                 """,
                 transaction: snapshot).AsList(),
-            connection.Query<Failure>("SELECT path, error FROM results WHERE status = 'failed' ORDER BY path", transaction: snapshot).AsList(),
+            connection.Query<Failure>(
+                "SELECT path, error FROM results WHERE status = 'failed' ORDER BY path", transaction: snapshot).AsList(),
             connection.Query<Suspect>("SELECT path, deaths AS Crashes FROM suspect ORDER BY path", transaction: snapshot).AsList(),
             connection.ExecuteScalar<int>("SELECT count(DISTINCT result_id) FROM warnings", transaction: snapshot));
     }

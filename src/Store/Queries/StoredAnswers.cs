@@ -37,7 +37,8 @@ internal static class StoredAnswers
     private static IEnumerable<StoredAssignment> Assignments(SqliteConnection connection, long answerId, int ranks)
     {
         List<RankedEnergy> energies = connection.Query<RankedEnergy>(
-            "SELECT rank, energy FROM solution WHERE answer_id = @answerId AND rank < @ranks ORDER BY rank", new { answerId, ranks }).AsList();
+            "SELECT rank, energy FROM solution WHERE answer_id = @answerId AND rank < @ranks ORDER BY rank",
+            new { answerId, ranks }).AsList();
         ILookup<int, RankedChoice> choices = connection.Query<RankedChoice>(
             "SELECT rank, position, rotamer FROM choice WHERE answer_id = @answerId AND rank < @ranks ORDER BY rank, position",
             new { answerId, ranks }).ToLookup(choice => choice.Rank);

@@ -67,7 +67,8 @@ internal static class UserQuery
         return new QueryResult(columns, rows);
     }
 
-    private static int Authorise(object state, int action, string? subject, string? argument, string? database, string? view) => action switch
+    private static int Authorise(
+        object state, int action, string? subject, string? argument, string? database, string? view) => action switch
     {
         SQLITE_SELECT or SQLITE_READ or SQLITE_FUNCTION or SQLITE_RECURSIVE => SQLITE_OK,
         SQLITE_PRAGMA when OnlyReads(subject?.ToUpperInvariant(), argument) => SQLITE_OK,
@@ -80,5 +81,6 @@ internal static class UserQuery
     private static bool OnlyReads(string? pragma, string? argument) =>
         pragma is "TABLE_INFO" or "TABLE_XINFO" or "TABLE_LIST" or "INDEX_LIST" or "INDEX_INFO" or "FOREIGN_KEY_LIST"
             or "INTEGRITY_CHECK" or "QUICK_CHECK" or "FOREIGN_KEY_CHECK" or "COMPILE_OPTIONS" or "DATABASE_LIST"
-        || (argument is null && pragma is "USER_VERSION" or "APPLICATION_ID" or "JOURNAL_MODE" or "PAGE_COUNT" or "PAGE_SIZE" or "ENCODING");
+        || (argument is null
+            && pragma is "USER_VERSION" or "APPLICATION_ID" or "JOURNAL_MODE" or "PAGE_COUNT" or "PAGE_SIZE" or "ENCODING");
 }

@@ -9,7 +9,8 @@ public sealed class AmplReaderTests
     [InlineData(" := ", ":=")]
     [InlineData("1 4 4", "1 4 0.4e1  1 2 99")]
     [InlineData("data;", "# note\ndata; param iterations := 3;")]
-    public void Layout_is_free(string part, string replacement) => Sample.AssertEnergies(Sample.Energies, Sample.Read(".dat", Sample.Ampl.Replace(part, replacement)));
+    public void Layout_is_free(string part, string replacement) =>
+        Sample.AssertEnergies(Sample.Energies, Sample.Read(".dat", Sample.Ampl.Replace(part, replacement)));
 
     [Fact]
     public void Rotamers_are_named_by_their_nodes() => Assert.Equal("1:1,2 2:3,4,5", Sample.AllNames(Sample.Read(".dat", Sample.Ampl)));
@@ -32,5 +33,6 @@ public sealed class AmplReaderTests
     [InlineData("# time value\n0.0 1.5\n0.1 1.7\n")]
     [InlineData("data;\nset CITIES := a b;\nparam cost := a 1 b 2;\n")]
     [InlineData("\u0001\u0002\u0003\u0004\0\0\u0007")]
-    public void Another_kind_of_dat_file_is_foreign(string text) => Assert.True(Assert.Throws<InputException>(() => Sample.Read(".dat", text)).IsForeign);
+    public void Another_kind_of_dat_file_is_foreign(string text) =>
+        Assert.True(Assert.Throws<InputException>(() => Sample.Read(".dat", text)).IsForeign);
 }

@@ -17,7 +17,8 @@ public sealed class CfnReaderTests
     [InlineData("{{p <99} [2 2] [a {[0] c} b {[0] [1 2]} c {[1] b}]}", 3.0, 4.0, 5.0, 6.0)]
     [InlineData("{{p <99} [2 2] [a {[0 1] b} b {[1 0] [0 1 2 3]}]}", 0.0, 3.0, 3.0, 6.0)]
     [InlineData("{{p <inf} [2] [{[0] [1e100//note\n1.1e100]}]}", 1e100, Forbidden)]
-    public void Each_form_gives_its_energies(string text, params double[] expected) => Sample.AssertEnergies(expected, Sample.Read(".cfn", text));
+    public void Each_form_gives_its_energies(string text, params double[] expected) =>
+        Sample.AssertEnergies(expected, Sample.Read(".cfn", text));
 
     [Theory]
     [InlineData("[2]\n[{[0] [1]}]}", 2, "found 1 costs, but the scope needs 2")]
@@ -42,7 +43,8 @@ public sealed class CfnReaderTests
     [InlineData("[2] [{[0] [1 NaN]}]}", 1, "not a number")]
     [InlineData("[2] [{[0] [1 -1e101]}]}", 1, "below -1e100")]
     [InlineData("[2] [\n # note\n]}", 2, "first column")]
-    public void A_fault_is_named_with_its_line(string body, int line, string cause) => Sample.AssertRefused(".cfn", "{{p <9} " + body, line, cause);
+    public void A_fault_is_named_with_its_line(string body, int line, string cause) =>
+        Sample.AssertRefused(".cfn", "{{p <9} " + body, line, cause);
 
     [Theory]
     [InlineData("\"costs\": [1.00, 2]", "\"type\": \"sgcc\", \"params\": {}", 4, "function 'sgcc' is not supported")]
@@ -65,8 +67,8 @@ public sealed class CfnReaderTests
     [InlineData("1e-3", 1)]
     public void A_cost_finer_than_the_bound_is_warned_of(string cost, int warnings)
     {
-        NamedEnergySet file = Sample.Read(".cfn", "{{p >-9.00} [2] [{[0] [" + cost + " 1]}]}");
-        Assert.Equal(warnings, file.Warnings.Count);
-        Assert.True(file.Maximise);
+        NamedEnergySet named = Sample.Read(".cfn", "{{p >-9.00} [2] [{[0] [" + cost + " 1]}]}");
+        Assert.Equal(warnings, named.Warnings.Count);
+        Assert.True(named.Maximise);
     }
 }

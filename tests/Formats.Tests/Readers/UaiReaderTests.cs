@@ -28,5 +28,6 @@ public sealed class UaiReaderTests
     [InlineData("1 0\n2 1 1\n1", 4, "surplus data")]
     [InlineData("1 3", 2, "'3' is out of range")]
     [InlineData("3 0 1 2", 2, "not pairwise")]
-    public void A_fault_is_named_with_its_line(string rest, int line, string cause) => Sample.AssertRefused(".uai", "MARKOV 3 2 2 2 1\n" + rest, line, cause);
+    public void A_fault_is_named_with_its_line(string rest, int line, string cause) =>
+        Sample.AssertRefused(".uai", "MARKOV 3 2 2 2 1\n" + rest, line, cause);
 }

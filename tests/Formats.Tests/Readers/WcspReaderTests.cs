@@ -26,7 +26,8 @@ public sealed class WcspReaderTests
     [InlineData("1 0 0 -1", "not defined before")]
     [InlineData("1 0 0 2 0 5", "cut short")]
     [InlineData("1 0 0 0 1 1 0 0", "surplus data")]
-    public void A_fault_is_named_with_its_line(string function, string cause) => Sample.AssertRefused(".wcsp", $"p 2 2 1 9\n2 2\n{function}\n", 3, cause);
+    public void A_fault_is_named_with_its_line(string function, string cause) =>
+        Sample.AssertRefused(".wcsp", $"p 2 2 1 9\n2 2\n{function}\n", 3, cause);
 
     [Fact]
     public void Costs_that_a_double_cannot_hold_are_warned_of() =>

@@ -55,8 +55,8 @@ public sealed class InputStreamsTests
         {
             byte[] damaged = [.. whole];
             damaged[bit / 8] ^= (byte)(1 << (bit % 8));
-            Exception? outcome = Record.Exception(() => Assert.Equal(Text, Open(damaged)));
-            Assert.True(outcome is null or InputException, $"bit {bit}: {outcome}");
+            Exception? fault = Record.Exception(() => Assert.Equal(Text, Open(damaged)));
+            Assert.True(fault is null or InputException, $"bit {bit}: {fault}");
         }
     }
 
@@ -110,14 +110,21 @@ public sealed class InputStreamsTests
     private static byte[] Pack(string method) => method switch
     {
         "gzip" => Gzip(Encoding.ASCII.GetBytes(Text)),
-        "bzip2" => Through(Encoding.ASCII.GetBytes(Text), packed => new BZip2Stream(packed, SharpCompress.Compressors.CompressionMode.Compress, false)),
+        "bzip2" => Through(
+            Encoding.ASCII.GetBytes(Text), packed => new BZip2Stream(packed, SharpCompress.Compressors.CompressionMode.Compress, false)),
         "zip" => Zip("x.uai"),
 
         // The text, packed by XZ Utils.
-        "xz" => Convert.FromBase64String("/Td6WFoAAATm1rRGAgAhAQwAAACPmEGcAQAbTUFSS09WIDEgMiAxIDEgMCAyIDAuNSAwLjI1CgCM9OcnkAfjMAABNByTGq2PH7bzfQEAAAAABFla"),
-        "xz-crc32" => Convert.FromBase64String("/Td6WFoAAAFpIt42AgAhAQwAAACPmEGcAQAbTUFSS09WIDEgMiAxIDEgMCAyIDAuNSAwLjI1CgC4qkOZAAEwHJffweuQQpkNAQAAAAABWVo="),
-        "xz-sha256" => Convert.FromBase64String("/Td6WFoAAArh+wyhAgAhAQwAAACPmEGcAQAbTUFSS09WIDEgMiAxIDEgMCAyIDAuNSAwLjI1CgD0v2RmznEnQv8JlF4jFMn9jZMzFf0vTlg7nf7N/PmRgAABTBxt6UtoGJtLmgEAAAAAClla"),
-        _ => Convert.FromBase64String("/Td6WFoAAATm1rRGAgAhAQwAAACPmEGcAQAPTUFSS09WIDEgMiAxIDEgMAC/L9+0/H+czQIAIQEMAAAAj5hBnAEACyAyIDAuNSAwLjI1CgBfyMxAif1FVQACKBAkDAAAlB/oX7HEZ/sCAAAAAARZWg=="),
+        "xz" => Convert.FromBase64String(
+            "/Td6WFoAAATm1rRGAgAhAQwAAACPmEGcAQAbTUFSS09WIDEgMiAxIDEgMCAyIDAuNSAwLjI1CgCM9OcnkAfjMAABNByTGq2PH7bzfQEAAAAABFla"),
+        "xz-crc32" => Convert.FromBase64String(
+            "/Td6WFoAAAFpIt42AgAhAQwAAACPmEGcAQAbTUFSS09WIDEgMiAxIDEgMCAyIDAuNSAwLjI1CgC4qkOZAAEwHJffweuQQpkNAQAAAAABWVo="),
+        "xz-sha256" => Convert.FromBase64String(
+            "/Td6WFoAAArh+wyhAgAhAQwAAACPmEGcAQAbTUFSS09WIDEgMiAxIDEgMCAyIDAuNSAwLjI1"
+            + "CgD0v2RmznEnQv8JlF4jFMn9jZMzFf0vTlg7nf7N/PmRgAABTBxt6UtoGJtLmgEAAAAAClla"),
+        _ => Convert.FromBase64String(
+            "/Td6WFoAAATm1rRGAgAhAQwAAACPmEGcAQAPTUFSS09WIDEgMiAxIDEgMAC/L9+0/H+c"
+            + "zQIAIQEMAAAAj5hBnAEACyAyIDAuNSAwLjI1CgBfyMxAif1FVQACKBAkDAAAlB/oX7HEZ/sCAAAAAARZWg=="),
     };
 
     private static byte[] Through(byte[] bytes, Func<Stream, Stream> compress)

@@ -25,8 +25,8 @@ public sealed class EnergySetWriterTests
     {
         for (int seed = 0; seed < 40; seed++)
         {
-            NamedEnergySet file = RandomSet(seed, clash: 800);
-            Sample.AssertEnergies(Sample.AllEnergies(file.Energies), Sample.Read(extension, Write(file, extension, out _)));
+            NamedEnergySet named = RandomSet(seed, clash: 800);
+            Sample.AssertEnergies(Sample.AllEnergies(named.Energies), Sample.Read(extension, Write(named, extension, out _)));
         }
     }
 
@@ -55,11 +55,12 @@ public sealed class EnergySetWriterTests
     {
         for (int seed = 0; seed < 40; seed++)
         {
-            NamedEnergySet file = RandomSet(seed, clash: 800);
-            NamedEnergySet copy = Sample.Read(".wcsp", Write(file, ".wcsp", out string notes));
+            NamedEnergySet named = RandomSet(seed, clash: 800);
+            NamedEnergySet copy = Sample.Read(".wcsp", Write(named, ".wcsp", out string notes));
             GroupCollection stated = Regex.Match(notes, @"energy = cost / (\d+) ([-+] [\d.]+)\.").Groups;
-            (double scale, double offset) = (Number(stated[1].Value), Number(stated[2].Value.Replace(" ", "")));
-            Sample.AssertEnergies([.. Sample.AllEnergies(copy.Energies).Select(cost => (cost / scale) + offset)], file);
+            double scale = Number(stated[1].Value);
+            double offset = Number(stated[2].Value.Replace(" ", ""));
+            Sample.AssertEnergies([.. Sample.AllEnergies(copy.Energies).Select(cost => (cost / scale) + offset)], named);
         }
 
         Sample.AssertEnergies(Sample.Energies, Sample.Read(".wcsp", Write(Sample.Read(".csv", Sample.Csv), ".wcsp", out _)));
@@ -72,19 +73,24 @@ public sealed class EnergySetWriterTests
     [InlineData(".LG")]
     public void Toulbar2_finds_the_same_optimum(string extension)
     {
-        string? toulbar2 = Environment.GetEnvironmentVariable("PATH")?.Split(Path.PathSeparator).Select(folder => Path.Combine(folder, "toulbar2")).FirstOrDefault(File.Exists);
+        string? toulbar2 = Environment.GetEnvironmentVariable("PATH")?.Split(Path.PathSeparator)
+            .Select(folder => Path.Combine(folder, "toulbar2"))
+            .FirstOrDefault(File.Exists);
         Skip.If(toulbar2 is null, "toulbar2 is not installed");
         using var folder = new ScratchFolder();
         for (int seed = 0; seed < 12; seed++)
         {
-            NamedEnergySet file = RandomSet(seed, clash: seed % 2 == 0 ? 800 : 1e22);
-            File.WriteAllBytes(folder["set" + extension], Write(file, extension, out _));
-            using Process run = Process.Start(new ProcessStartInfo(toulbar2, [folder["set" + extension], "-w=" + folder[$"{seed}.sol"]]) { RedirectStandardOutput = true })!;
+            NamedEnergySet named = RandomSet(seed, clash: seed % 2 == 0 ? 800 : 1e22);
+            File.WriteAllBytes(folder["set" + extension], Write(named, extension, out _));
+            using Process run = Process.Start(
+                new ProcessStartInfo(
+                    toulbar2, [folder["set" + extension], "-w=" + folder[$"{seed}.sol"]]) { RedirectStandardOutput = true })!;
             string log = run.StandardOutput.ReadToEnd();
             run.WaitForExit();
             Assert.True(log.Contains("Optimum:"), $"seed {seed}: {log}");
-            int[] solution = [.. File.ReadAllText(folder[$"{seed}.sol"]).Split(' ', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries).Select(value => (int)Number(value))];
-            Assert.Equal(Sample.AllEnergies(file.Energies).Min(), file.Energies.EnergyOf(solution), 1e-6);
+            int[] solution = [.. File.ReadAllText(folder[$"{seed}.sol"]).Split(
+                ' ', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries).Select(value => (int)Number(value))];
+            Assert.Equal(Sample.AllEnergies(named.Energies).Min(), named.Energies.EnergyOf(solution), 1e-6);
         }
     }
 
@@ -96,16 +102,16 @@ public sealed class EnergySetWriterTests
         var builder = new EnergySetBuilder();
         string[] positions = ["A:1", "7", "=sum("];
         Array.ForEach(positions, _ => builder.AddPosition([1, 2, 3]));
-        var file = new NamedEnergySet(builder.Build(), position => positions[position], (_, rotamer) => rotamer < 2 ? "x" : "2");
-        Assert.Equal(expected, Sample.AllNames(Sample.Read(extension, Write(file, extension, out string notes))));
+        var named = new NamedEnergySet(builder.Build(), position => positions[position], (_, rotamer) => rotamer < 2 ? "x" : "2");
+        Assert.Equal(expected, Sample.AllNames(Sample.Read(extension, Write(named, extension, out string notes))));
         Assert.Contains("were changed", notes);
     }
 
     [Fact]
     public void Cfn_is_json_and_keeps_its_bound_and_direction()
     {
-        NamedEnergySet file = Sample.Read(".cfn", "{{p >1.5} [3] [{[0] [1 1.5 2.5]}]}");
-        byte[] written = Write(file, ".cfn", out _);
+        NamedEnergySet named = Sample.Read(".cfn", "{{p >1.5} [3] [{[0] [1 1.5 2.5]}]}");
+        byte[] written = Write(named, ".cfn", out _);
         using var json = JsonDocument.Parse(written);
         Assert.Equal(">1.5", json.RootElement.GetProperty("problem").GetProperty("mustbe").GetString());
         Sample.AssertEnergies([double.PositiveInfinity, double.PositiveInfinity, -2.5], Sample.Read(".cfn", written));
@@ -133,10 +139,10 @@ public sealed class EnergySetWriterTests
 
     private static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
 
-    private static byte[] Write(NamedEnergySet file, string extension, out string notes)
+    private static byte[] Write(NamedEnergySet named, string extension, out string notes)
     {
         using var output = new MemoryStream();
-        notes = string.Join('\n', EnergySetWriter.Write(file, InputName.Recognise("1 set" + extension)!, output));
+        notes = string.Join('\n', EnergySetWriter.Write(named, InputName.Recognise("1 set" + extension)!, output));
         Assert.True(output.CanWrite);
         return output.ToArray();
     }

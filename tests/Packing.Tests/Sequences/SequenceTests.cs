@@ -5,7 +5,8 @@ namespace SidechainLR.Packing.Tests.Sequences;
 
 public sealed class SequenceTests
 {
-    private static readonly string TwoChains = Packed.Filter(Packed.Protease, line => line.StartsWith("ATOM", StringComparison.Ordinal) && Packed.NumberOf(line) <= 4);
+    private static readonly string TwoChains =
+        Packed.Filter(Packed.Protease, line => line.StartsWith("ATOM", StringComparison.Ordinal) && Packed.NumberOf(line) <= 4);
 
     [Theory]
     [InlineData(">A\nAKVSIFERPMIS\n", "AKVSIFERPMIS")]
@@ -19,7 +20,8 @@ public sealed class SequenceTests
     [InlineData(">1HPV_1|Chain A|the full sequence\nMMPQITLWQRPLVTIK", "PQITLWQRPLVT")]
     [InlineData(">template_A\nITLWQRP\n>target_A\nVSIFERP", "VSIFERP")]
     [InlineData(">q\nGGAKVSIF\n>t\nMMPQITLW", "AKVSIF")]
-    public void One_chain_takes_its_new_sequence(string fasta, string expected) => Assert.Equal(expected, SequenceOf(new Packed(Packed.Peptide, fasta: fasta)));
+    public void One_chain_takes_its_new_sequence(string fasta, string expected) =>
+        Assert.Equal(expected, SequenceOf(new Packed(Packed.Peptide, fasta: fasta)));
 
     [Theory]
     [InlineData(">B\nKKKK\n>A\nEEEE", "EEEEKKKK")]
@@ -42,7 +44,8 @@ public sealed class SequenceTests
     [InlineData(">1hpv.B\nKKKK", "PQITKKKK")]
     [InlineData(">1hpvB\nKKKK", "PQITKKKK")]
     [InlineData(">pdb|1HPV|B\nKKKK", "PQITKKKK")]
-    public void Records_find_their_chains(string fasta, string expected) => Assert.Equal(expected, SequenceOf(new Packed(TwoChains, fasta: fasta)));
+    public void Records_find_their_chains(string fasta, string expected) =>
+        Assert.Equal(expected, SequenceOf(new Packed(TwoChains, fasta: fasta)));
 
     [Fact]
     public void Records_taken_in_order_are_reported() =>
@@ -64,15 +67,21 @@ public sealed class SequenceTests
     {
         string complex = Packed.Peptide + Packed.Hetero("DA", "P", 1, new Vec3(90, 90, 90));
 
-        Assert.Equal("TRP", new Packed(complex, fasta: ">1ABC_1|Chain X|DNA\nTACCGG\n>1ABC_2|Chain A|protein\nWQITLWQRPLVT").At("A", 1).Name);
+        Assert.Equal(
+            "TRP", new Packed(complex, fasta: ">1ABC_1|Chain X|DNA\nTACCGG\n>1ABC_2|Chain A|protein\nWQITLWQRPLVT").At("A", 1).Name);
     }
 
     [Fact]
     public void Options_that_disagree_or_do_nothing_are_reported()
     {
-        Assert.Contains("contradict each other at A:1:PRO", Packed.Refusal(Packed.Peptide, new PackingOptions { Mutations = ["A:1:TRP,a:1:PHE"] }).Message);
-        Assert.Contains("contradict each other at A:1:PRO", Packed.Refusal(Packed.Peptide, new PackingOptions { Mutations = ["A:1:TRP,*:1:PHE"] }).Message);
-        Assert.Contains("names it too: A:2:GLN", new Packed(Packed.Peptide, new PackingOptions { Fixed = "A:2", Mutations = ["A:2:W"] }).Warnings);
+        Assert.Contains(
+            "contradict each other at A:1:PRO",
+            Packed.Refusal(Packed.Peptide, new PackingOptions { Mutations = ["A:1:TRP,a:1:PHE"] }).Message);
+        Assert.Contains(
+            "contradict each other at A:1:PRO",
+            Packed.Refusal(Packed.Peptide, new PackingOptions { Mutations = ["A:1:TRP,*:1:PHE"] }).Message);
+        Assert.Contains(
+            "names it too: A:2:GLN", new Packed(Packed.Peptide, new PackingOptions { Fixed = "A:2", Mutations = ["A:2:W"] }).Warnings);
         Assert.Empty(new Packed(Packed.Peptide, new PackingOptions { Fixed = "A", Mutations = ["A:2:W"] }).Warnings);
         Assert.Contains("alternate location 'B'", new Packed(Packed.Peptide, new PackingOptions { AltLoc = "B" }).Warnings);
     }
@@ -90,7 +99,8 @@ public sealed class SequenceTests
     [Fact]
     public void A_template_may_list_residues_that_a_chain_break_lacks()
     {
-        var packed = new Packed(Packed.Filter(Packed.Peptide, line => Packed.NumberOf(line) is not (5 or 6)), fasta: ">t\nPQITLWQRPLVT\n>q\nAKVSIFERPMIS");
+        var packed = new Packed(
+            Packed.Filter(Packed.Peptide, line => Packed.NumberOf(line) is not (5 or 6)), fasta: ">t\nPQITLWQRPLVT\n>q\nAKVSIFERPMIS");
 
         Assert.Equal("AKVSERPMIS", SequenceOf(packed));
         Assert.Contains("2 residues (IF) before A:7", packed.Warnings);
@@ -144,8 +154,11 @@ public sealed class SequenceTests
     [Fact]
     public void An_option_without_effect_is_refused_by_name()
     {
-        Assert.Contains("selection 'B:5' matches no amino acid; the structure has A:1-12", Packed.Refusal(Packed.Peptide, new PackingOptions { Fixed = "A:1,B:5" }).Message);
-        Assert.Contains("mutation A:45:TRP matches no", Packed.Refusal(Packed.Peptide, new PackingOptions { Mutations = ["A:45:trp"] }).Message);
+        Assert.Contains(
+            "selection 'B:5' matches no amino acid; the structure has A:1-12",
+            Packed.Refusal(Packed.Peptide, new PackingOptions { Fixed = "A:1,B:5" }).Message);
+        Assert.Contains(
+            "mutation A:45:TRP matches no", Packed.Refusal(Packed.Peptide, new PackingOptions { Mutations = ["A:45:trp"] }).Message);
         Assert.Contains("has no effect", Packed.Refusal(Packed.Bare(Packed.Peptide), new PackingOptions { HoldConserved = true }).Message);
     }
 
@@ -154,8 +167,10 @@ public sealed class SequenceTests
     {
         PackingOptions[] faulty =
         [
-            new() { Movable = "" }, new() { Movable = "10-20" }, new() { Movable = "A:20-10" }, new() { Fixed = "A:x" }, new() { Movable = "A", Fixed = "B" },
-            new() { HoldConserved = true, Fixed = "B" }, new() { Mutations = ["A45W"] }, new() { Mutations = ["A:45:XYZ"] }, new() { Mutations = ["A:1-3:W"] },
+            new() { Movable = "" }, new() { Movable = "10-20" }, new() { Movable = "A:20-10" }, new() { Fixed = "A:x" },
+            new() { Movable = "A", Fixed = "B" },
+            new() { HoldConserved = true, Fixed = "B" }, new() { Mutations = ["A45W"] }, new() { Mutations = ["A:45:XYZ"] },
+            new() { Mutations = ["A:1-3:W"] },
             new() { Mutations = ["A:45:W", "A:45:F"] }, new() { AltLoc = " " },
         ];
 
@@ -167,7 +182,8 @@ public sealed class SequenceTests
     {
         PackingOptions[] different =
         [
-            new(), new() { HoldConserved = true }, new() { Movable = "A" }, new() { Fixed = "A" }, new() { Fixed = ":" }, new() { Fixed = "*" },
+            new(), new() { HoldConserved = true }, new() { Movable = "A" }, new() { Fixed = "A" }, new() { Fixed = ":" },
+            new() { Fixed = "*" },
             new() { Mutations = ["A:1:W"] }, new() { Disulfides = false }, new() { AltLoc = "B" },
         ];
 
@@ -177,5 +193,6 @@ public sealed class SequenceTests
             new PackingOptions { Movable = "A:1-5,B", Mutations = ["A:7:G", "A:9:TRP"] }.Key);
     }
 
-    private static string SequenceOf(Packed packed) => string.Concat(packed.Residues.Select(residue => AminoAcid.Named(residue.Name)!.Letter));
+    private static string SequenceOf(Packed packed) =>
+        string.Concat(packed.Residues.Select(residue => AminoAcid.Named(residue.Name)!.Letter));
 }

@@ -24,7 +24,8 @@ public sealed class ConvertTests : IDisposable
         _here.Expect(0, "convert", "inputs/a.cfn", "inputs/a.LG");
         _here.Expect(0, "convert", "inputs/x.pdb", "inputs/x.cfn");
         _here.Expect(0, "run", "inputs");
-        Assert.Equal(["a|2|1", "x|2|1"], _here.Rows("SELECT target, count(*), max(energy) - min(energy) < 1e-3 FROM results GROUP BY target"));
+        Assert.Equal(
+            ["a|2|1", "x|2|1"], _here.Rows("SELECT target, count(*), max(energy) - min(energy) < 1e-3 FROM results GROUP BY target"));
 
         _here.Write("broken.cfn", "{");
         Assert.Contains("broken.cfn", _here.Expect(1, "convert", "broken.cfn", "broken.uai").Error);

@@ -27,7 +27,10 @@ public sealed class ExportTests : IDisposable
         _here.Expect(0, "export", "a", "--out", "out", "--format", "sol,csv", "--top", "2");
         Assert.Equal("1 2\n1 1\n", Read("out/a.cfn.sol"));
         Assert.Equal(
-            ["a,1,0,-1.25,0,A1,1,S1,1.75,0,S0,,,,", "a,1,0,-1.25,1,A2,2,T2,1.25,1,T1,,,,", "a,1,1,0,0,A1,1,S1,,,,,,,", "a,1,1,0,1,A2,1,T1,,,,,,,"],
+            [
+                "a,1,0,-1.25,0,A1,1,S1,1.75,0,S0,,,,", "a,1,0,-1.25,1,A2,2,T2,1.25,1,T1,,,,",
+                "a,1,1,0,0,A1,1,S1,,,,,,,", "a,1,1,0,1,A2,1,T1,,,,,,,",
+            ],
             File.ReadLines(_here["out/a.cfn.csv"]).Skip(1));
         Assert.Contains(",optimal,-1.25,", Read("out/results.csv"));
     }

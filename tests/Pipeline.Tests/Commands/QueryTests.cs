@@ -17,7 +17,9 @@ public sealed partial class QueryTests : IDisposable
         _here.Expect(0, "run", "tiny.cfn");
 
         const string Sql = "SELECT target, energy, error FROM results";
-        Assert.Equal("target  energy  error\n------  ------  -----\ntiny     -1.25   NULL\n", _here.Expect(0, "query", Sql).Output.ReplaceLineEndings("\n"));
+        Assert.Equal(
+            "target  energy  error\n------  ------  -----\ntiny     -1.25   NULL\n",
+            _here.Expect(0, "query", Sql).Output.ReplaceLineEndings("\n"));
         using JsonDocument json = JsonDocument.Parse(_here.Expect(0, "query", Sql, "--format", "json").Output);
         Assert.Equal(-1.25, json.RootElement[0].GetProperty("energy").GetDouble());
         Assert.Contains("read-only", _here.Expect(2, "query", "DELETE FROM input").Error);

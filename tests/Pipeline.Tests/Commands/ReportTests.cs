@@ -26,7 +26,8 @@ public sealed class ReportTests : IDisposable
             ["h1", "#failed tr", "#open tr", "#changed tr", "#slowest"].forEach(selector => say(one(selector).textContent));
             say(one(".panels").getBoundingClientRect().bottom < 700);
             all("svg").forEach(plot => plot.style.contentVisibility = "visible"); // Plots off the screen are not laid out.
-            say([...one(one("#changed th a").hash).querySelectorAll("figure")].map(figure => `${figure.querySelector("b").textContent} ${figure.querySelector("svg").getBBox().width > 100}`));
+            say([...one(one("#changed th a").hash).querySelectorAll("figure")]
+                .map(figure => `${figure.querySelector("b").textContent} ${figure.querySelector("svg").getBBox().width > 100}`));
             say(all("[id]").length - new Set(all("[id]").map(each => each.id)).size);
             say(all("[src], link, [href]:not([href^='#'])").length);
             """);
@@ -68,7 +69,13 @@ public sealed class ReportTests : IDisposable
         _here.Write($"inputs/{Name}2.cfn", "<img>");
         _here.Expect(1, "run", "inputs", "--margins");
         _here.Expect(0, "report", "--out", "r.html");
-        string[] seen = Browser.Run(_here, "r.html", """say(all("img").length); say(names()); say(one("h3").textContent); say(all("svg").at(-1).textContent.includes("</svg><img>"));""");
+        string[] seen = Browser.Run(
+            _here,
+            "r.html",
+            """
+            say(all("img").length); say(names()); say(one("h3").textContent);
+            say(all("svg").at(-1).textContent.includes("</svg><img>"));
+            """);
         Assert.Equal(["0", $"{Name}|{Name}2", Name, "true"], seen);
     }
 

@@ -65,6 +65,8 @@ public sealed class ShowTests : IDisposable
         string sheet = _here.Expect(0, "show", "[red]\e[2J").Output;
         Assert.DoesNotContain('\e', sheet);
         Assert.Matches(@"\[bold]x\[/] +0 +\\x1b\[31mred", sheet);
-        Assert.Equal(2000, _here.Expect(0, "show", "long").Output.Split('\n').Count(line => line.EndsWith("1.500000  other", StringComparison.Ordinal)));
+        Assert.Equal(
+            2000,
+            _here.Expect(0, "show", "long").Output.Split('\n').Count(line => line.EndsWith("1.500000  other", StringComparison.Ordinal)));
     }
 }

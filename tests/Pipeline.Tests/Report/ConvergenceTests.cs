@@ -15,7 +15,8 @@ public sealed class ConvergenceTests
     [Fact]
     public void One_point_is_a_plot_and_no_finite_bound_is_none()
     {
-        Assert.Contains(TextPlot.Lines(Convergence.Of([new(0, 0, 0, 0)])!), line => line.TrimStart().StartsWith("0 |===", StringComparison.Ordinal));
+        Assert.Contains(
+            TextPlot.Lines(Convergence.Of([new(0, 0, 0, 0)])!), line => line.TrimStart().StartsWith("0 |===", StringComparison.Ordinal));
         Assert.Null(Convergence.Of([new(0, null, null, 0)]));
     }
 }

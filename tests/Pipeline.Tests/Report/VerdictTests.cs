@@ -15,7 +15,8 @@ public sealed class VerdictTests
     [InlineData("failed", "interrupted", false, "bad", "The last run was interrupted; 1 of 1 target failed")]
     public void Only_a_finished_run_of_proofs_went_well(string status, string state, bool alive, string tone, string headline)
     {
-        var night = new LatestResults([new ResultRow { Status = status }], [new RunRow { State = state, Targets = 1 }], IsFirst: true, [], TargetsWithWarnings: 0);
-        Assert.Equal(new Verdict(tone, headline), Verdict.On(night, alive));
+        var latest = new LatestResults(
+            [new ResultRow { Status = status }], [new RunRow { State = state, Targets = 1 }], IsFirst: true, [], TargetsWithWarnings: 0);
+        Assert.Equal(new Verdict(tone, headline), Verdict.On(latest, alive));
     }
 }

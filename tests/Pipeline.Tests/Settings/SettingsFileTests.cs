@@ -25,7 +25,8 @@ public sealed class SettingsFileTests : IDisposable
     [Fact]
     public void Keys_may_be_spelt_like_flags_and_lists_as_arrays()
     {
-        RunSettings settings = Read("\uFEFF{\"time-limit\": 0, \"memory_limit\": \"1.5G\", \"mutate\": [\"A:1:TRP\", \"B:2:ALA\"], \"top\": null}");
+        RunSettings settings =
+            Read("\uFEFF{\"time-limit\": 0, \"memory_limit\": \"1.5G\", \"mutate\": [\"A:1:TRP\", \"B:2:ALA\"], \"top\": null}");
 
         Assert.Null(settings.Solver.TimeLimit);
         Assert.Equal(3L << 29, settings.MemoryLimit);
@@ -47,7 +48,8 @@ public sealed class SettingsFileTests : IDisposable
         using JsonDocument schema = JsonDocument.Parse(File.ReadAllText(InRepository("config/settings.schema.json")));
         Assert.Equal(
             SettingTable.All.Select(setting => $"{setting.Key}: {setting.Description}"),
-            schema.RootElement.GetProperty("properties").EnumerateObject().Skip(1).Select(key => $"{key.Name}: {key.Value.GetProperty("description")}"));
+            schema.RootElement.GetProperty("properties").EnumerateObject().Skip(1).Select(
+                key => $"{key.Name}: {key.Value.GetProperty("description")}"));
         Assert.All(SettingTable.All, setting =>
         {
             Assert.Contains($"\"{setting.Key}\":", File.ReadAllText(InRepository("config/settings.json")));

@@ -16,7 +16,8 @@ public sealed class RowPrinterTests
     [InlineData(-1.25, "-1.25")]
     [InlineData(0.1 + 0.2, "0.30000000000000004")]
     [InlineData(null, "")]
-    public void A_CSV_cell_keeps_its_value_and_is_never_a_formula(object? value, string cell) => Assert.Equal(cell, RowPrinter.CsvCell(value));
+    public void A_CSV_cell_keeps_its_value_and_is_never_a_formula(object? value, string cell) =>
+        Assert.Equal(cell, RowPrinter.CsvCell(value));
 
     [Fact]
     public void Odd_text_stays_text_in_a_table_and_in_JSON()
