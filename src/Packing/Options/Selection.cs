@@ -3,7 +3,6 @@ using System.Text.RegularExpressions;
 using SidechainLR.Formats.Text;
 using SidechainLR.Packing.Chemistry;
 using SidechainLR.Packing.Files;
-using SidechainLR.Packing.Sequences;
 
 namespace SidechainLR.Packing.Options;
 
@@ -32,12 +31,12 @@ internal sealed partial record ResidueRange(string? Chain, (int Number, string C
     }
 
     /// <summary>The residues that it names. A chain's case matters only if the structure has the chain as it was typed.</summary>
-    public List<PlannedResidue> Among(List<PlannedResidue> residues)
+    public List<T> Among<T>(List<T> residues, Func<T, ResidueId> idOf)
     {
-        StringComparison comparison = residues.Exists(residue => residue.Id.Chain == Chain)
+        StringComparison comparison = residues.Exists(residue => idOf(residue).Chain == Chain)
             ? StringComparison.Ordinal
             : StringComparison.OrdinalIgnoreCase;
-        return residues.FindAll(residue => Covers(residue.Id) && (Chain is null || Chain.Equals(residue.Id.Chain, comparison)));
+        return residues.FindAll(residue => Covers(idOf(residue)) && (Chain is null || Chain.Equals(idOf(residue).Chain, comparison)));
     }
 
     public override string ToString() => string.Create(

@@ -34,7 +34,7 @@ internal sealed class PackingPlan
             : Selection.Parse(options.Fixed).Ranges.Where(range => range is { First: not null, Last: null });
         Warn(
             "named as fixed, but packed because a mutation names it too",
-            [.. singles.SelectMany(range => range.Among(_peptides)).Intersect(movable)]);
+            [.. singles.SelectMany(range => range.Among(_peptides, residue => residue.Id)).Intersect(movable)]);
         movable.UnionWith(Select(options.Movable, "movable"));
         AssignRoles(options, movable, Select(options.Fixed, "fixed"));
         if (!_peptides.Exists(residue => residue.Role is ResidueRole.Packed or ResidueRole.Held))
@@ -117,7 +117,7 @@ internal sealed class PackingPlan
 
     private List<PlannedResidue> Match(ResidueRange range, string subject)
     {
-        List<PlannedResidue> found = range.Among(_peptides);
+        List<PlannedResidue> found = range.Among(_peptides, residue => residue.Id);
         if (found.Count == 0)
         {
             IEnumerable<string> spans = _peptides.GroupBy(residue => residue.Id.Chain).Take(MostListed)

@@ -5,7 +5,7 @@ namespace SidechainLR.Pipeline.Tests.Running;
 
 public sealed class InterruptionTests : IDisposable
 {
-    private const string Checkpoint = "SELECT 1 FROM results WHERE stop_reason = 'checkpoint' AND run_id = ";
+    private const string Checkpoint = "SELECT 1 FROM results WHERE target = 'hard' AND stop_reason = 'checkpoint' AND run_id = ";
 
     private readonly Workspace _here = new();
 
