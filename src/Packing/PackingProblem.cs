@@ -63,6 +63,9 @@ internal sealed class PackingProblem
         return new PackedModel(atoms, [.. _positions.Select((site, position) => Describe(site, position, atoms[site]))], atoms.Clashes());
     }
 
+    /// <summary>Starts to save the ranks of one answer.</summary>
+    public ModelSaver NewSaver() => new(_positions);
+
     /// <inheritdoc cref="ModelWriter.Write"/>
     public void Write(Stream output, IReadOnlyList<PackedModel> models, IReadOnlyList<double?>? marginByPosition = null) =>
         _writer.Write(output, [.. models.Select(model => model.Atoms)], marginByPosition);

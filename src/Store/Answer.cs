@@ -91,6 +91,9 @@ internal sealed record Answer(AnswerRow Row)
     /// <summary>Every residue of rank 0; of a later rank, those that differ from it.</summary>
     public IReadOnlyList<ResidueRow> Residues { get; init; } = [];
 
+    /// <summary>For a structure, every rank.</summary>
+    public IReadOnlyList<ModelRow> Models { get; init; } = [];
+
     public IReadOnlyList<ClashRow> Clashes { get; init; } = [];
 
     public IReadOnlyList<MarginRow> Margins { get; init; } = [];
@@ -105,6 +108,8 @@ internal readonly record struct ChoiceRow(int Rank, int Position, string Positio
 internal readonly record struct ResidueRow(
     int Rank, int Position, string Chain, int Number, string InsertionCode, string AminoAcid,
     double? Chi1, double? Chi2, double? Chi3, double? Chi4);
+
+internal readonly record struct ModelRow(int Rank, byte[] SideChains);
 
 internal readonly record struct ClashRow(string Residue1, string Atom1, string Residue2, string Atom2, double Distance);
 

@@ -49,6 +49,8 @@ internal sealed class AnswerWriter(SqliteConnection connection, string path) : I
             .Bind(row.Rank).Bind(row.Position)
             .Bind(row.Chain).Bind(row.Number).Bind(row.InsertionCode).Bind(row.AminoAcid)
             .Bind(row.Chi1).Bind(row.Chi2).Bind(row.Chi3).Bind(row.Chi4));
+        Insert(id, "model VALUES (?,?,?)", answer.Models, static (insert, row) => insert
+            .Bind(row.Rank).Bind(row.SideChains));
         Insert(id, "clash VALUES (?,?,?,?,?,?,?)", [.. answer.Clashes.Index()], static (insert, clash) => insert
             .Bind(clash.Index)
             .Bind(clash.Item.Residue1).Bind(clash.Item.Atom1).Bind(clash.Item.Residue2).Bind(clash.Item.Atom2).Bind(clash.Item.Distance));

@@ -8,13 +8,13 @@ namespace SidechainLR.Store;
 /// <summary>The store's format versions. Script <c>Migrations/N.sql</c> takes a store from version N − 1 to N.</summary>
 internal static class Schema
 {
-    public const int Version = 1;
+    public const int Version = 2;
 
     /// <summary>"SCLR" in the file's header, which tells a store from any other SQLite database.</summary>
     private const int ApplicationId = 0x53434C52;
 
     /// <summary>The tables whose rows belong to one answer, by their first column, <c>answer_id</c>.</summary>
-    public static IReadOnlyList<string> AnswerTables { get; } = ["solution", "choice", "residue", "clash", "margin", "trace"];
+    public static IReadOnlyList<string> AnswerTables { get; } = ["solution", "choice", "residue", "model", "clash", "margin", "trace"];
 
     /// <summary>The format version of a store; 0 for an empty database.</summary>
     /// <exception cref="StoreException">It is another program's database, or comes from a newer release.</exception>

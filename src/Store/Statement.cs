@@ -50,6 +50,9 @@ internal sealed class Statement : IDisposable
     /// <summary>Binds the next parameter.</summary>
     public Statement Bind(string? value) => value is null ? BindNull() : Bound(raw.sqlite3_bind_text(_statement, _bound + 1, value));
 
+    /// <summary>Binds the next parameter.</summary>
+    public Statement Bind(byte[] value) => Bound(raw.sqlite3_bind_blob(_statement, _bound + 1, value));
+
     /// <summary>Binds the next parameter to the column in the same place of another statement's current row.</summary>
     public Statement BindFrom(Statement row) => Bound(raw.sqlite3_column_type(row._statement, _bound) switch
     {
@@ -101,6 +104,8 @@ internal sealed class Statement : IDisposable
         raw.sqlite3_column_type(_statement, column) == raw.SQLITE_NULL ? null : raw.sqlite3_column_double(_statement, column);
 
     public string? Text(int column) => raw.sqlite3_column_text(_statement, column).utf8_to_string();
+
+    public byte[] Bytes(int column) => raw.sqlite3_column_blob(_statement, column).ToArray();
 
     public void Dispose() => _statement.Dispose();
 

@@ -54,17 +54,23 @@ internal static class VerifyCommand
         {
             if (finding is { Agreement: not Agreement.Agrees } found)
             {
-                output.WriteLine(
-                    Wording.Printable($"{(found.Agreement == Agreement.Gone ? "unchecked" : "MISMATCH ")}  {input.Path}: {found.Cause}"));
+                string label = found.Agreement switch
+                {
+                    Agreement.Gone => "unchecked",
+                    Agreement.AgreesInPart => "in part  ",
+                    _ => "MISMATCH ",
+                };
+                output.WriteLine(Wording.Printable($"{label}  {input.Path}: {found.Cause}"));
             }
         }
 
         int Count(Agreement? agreement) => findings.Count(finding => finding?.Agreement == agreement);
+        string inPart = Count(Agreement.AgreesInPart) > 0 ? $", {Count(Agreement.AgreesInPart)} verified in part" : "";
         string gone = Count(Agreement.Gone) > 0 ? $", {Count(Agreement.Gone)} gone" : "";
         string failed = Count(null) > 0 ? $", {Count(null)} with no answer to check" : "";
         output.WriteLine(
             $"{Wording.Count(inputs.Count, "target")}: {Count(Agreement.Agrees)} verified, "
-            + $"{Count(Agreement.Mismatch)} mismatched{gone}{failed}.");
+            + $"{Count(Agreement.Mismatch)} mismatched{inPart}{gone}{failed}.");
         return Count(Agreement.Mismatch) > 0 ? ExitCodes.TargetFailed : ExitCodes.Success;
     }
 }

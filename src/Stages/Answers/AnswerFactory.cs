@@ -13,7 +13,7 @@ namespace SidechainLR.Stages.Answers;
 /// <summary>Turns a solution, a checkpoint or a fault into the rows of an answer.</summary>
 internal sealed class AnswerFactory(AnswerSettings settings, TimeProvider time)
 {
-    /// <summary>Models are built for this many ranks of a structure; <c>export</c> builds any other.</summary>
+    /// <summary>So many ranks of a structure are refined. Later ones are put together from their side chains.</summary>
     public const int ModelledRanks = 100;
 
     /// <param name="input">What was solved.</param>
@@ -148,6 +148,8 @@ internal sealed class AnswerFactory(AnswerSettings settings, TimeProvider time)
         long started = Stopwatch.GetTimestamp();
         SolutionRow[] solutions = [.. answer.Solutions];
         var residues = new List<ResidueRow>();
+        var models = new List<ModelRow>(ranked.Count);
+        ModelSaver saver = packing.NewSaver();
         for (int rank = 0; rank < Math.Min(ranked.Count, ModelledRanks); rank++)
         {
             if (rank > 0 && cancellation.IsCancellationRequested)
@@ -158,6 +160,7 @@ internal sealed class AnswerFactory(AnswerSettings settings, TimeProvider time)
 
             PackedModel model = packing.Build(ranked[rank].Choice);
             best ??= model;
+            models.Add(new ModelRow(rank, saver.Save(ranked[rank].Choice, model)));
             solutions[rank] = solutions[rank] with { Clashes = model.Clashes.Count };
             foreach (PackedResidue residue in model.Residues)
             {
@@ -171,10 +174,15 @@ internal sealed class AnswerFactory(AnswerSettings settings, TimeProvider time)
             }
         }
 
+        for (int rank = models.Count; rank < ranked.Count; rank++)
+        {
+            models.Add(new ModelRow(rank, saver.Save(ranked[rank].Choice)));
+        }
+
         answer.Row.ModelSeconds = Stopwatch.GetElapsedTime(started).TotalSeconds;
         IEnumerable<ClashRow> clashes = best!.Clashes.Select(clash =>
             new ClashRow(clash.First.ResidueLabel, clash.First.Atom, clash.Second.ResidueLabel, clash.Second.Atom, clash.Distance));
-        return answer with { Solutions = solutions, Residues = residues, Clashes = [.. clashes] };
+        return answer with { Solutions = solutions, Residues = residues, Models = models, Clashes = [.. clashes] };
     }
 
     private void SetListStates(AnswerRow row, ListStatus list, bool marginsComplete)

@@ -12,6 +12,9 @@ internal enum Agreement
 {
     Agrees,
 
+    /// <summary>All agrees that can be checked: the energies of a structure came from a model that this release no longer has.</summary>
+    AgreesInPart,
+
     /// <summary>The file was deleted, which is no fault of the store.</summary>
     Gone,
     Mismatch,
@@ -24,6 +27,9 @@ internal static class Verifier
     private const double RelativeTolerance = 1e-9;
     private const double StructureTolerance = 1e-5;
 
+    private const string SolveAgain = "; 'sidechainlr run' solves it again";
+    private const string OtherModel = "the input, the side chains and the bound agree, but the energy came from another release's model";
+
     /// <summary>Returns the agreement and, unless the answer agrees, its cause.</summary>
     public static (Agreement Agreement, string Cause) Check(string path, StoredAnswer stored, MemoryBudget memory)
     {
@@ -31,18 +37,18 @@ internal static class Verifier
         try
         {
             var settings = AnswerSettings.FromJson(answer.Settings);
-            (LoadedInput input, MemoryBudget.Lease lease) =
-                new BudgetedReader(settings.Packing, memory).Load(Target.Named(path, answer.Size));
+            (ParsedInput input, MemoryBudget.Lease lease) =
+                new BudgetedReader(settings.Packing, memory).Parse(Target.Named(path, answer.Size), CancellationToken.None);
             using MemoryBudget.Lease held = lease;
+            bool isCurrent = input.Fingerprint.KeyUnder(settings) == answer.Key;
+            bool hasEnergies = isCurrent || input.Structure is null;
             string? cause = Change(input.Fingerprint, answer)
-                ?? Disagreement(input, answer, assignments)
+                ?? (hasEnergies ? Disagreement(input.WithEnergies(), answer, assignments) : Disorder(answer, assignments))
+                ?? Misfit(input, stored)
                 ?? Contradiction(answer, settings.Solver.Tolerance);
-            if (cause is not null && input.Fingerprint.KeyUnder(settings) != answer.Key)
-            {
-                cause += "; 'sidechainlr run' solves it again";
-            }
-
-            return cause is null ? (Agreement.Agrees, "") : (Agreement.Mismatch, cause);
+            return cause is not null ? (Agreement.Mismatch, isCurrent ? cause : cause + SolveAgain)
+                : hasEnergies ? (Agreement.Agrees, "")
+                : (Agreement.AgreesInPart, OtherModel + SolveAgain);
         }
         catch (Exception fault) when (FileFaults.IsAbsence(fault))
         {
@@ -65,7 +71,7 @@ internal static class Verifier
         : null;
 
     /// <summary>The first assignment to which the input gives another energy; null if there is none.</summary>
-    public static string? Disagreement(LoadedInput input, AnswerRow answer, IEnumerable<StoredAssignment> assignments)
+    private static string? Disagreement(LoadedInput input, AnswerRow answer, IEnumerable<StoredAssignment> assignments)
     {
         EnergySet energies = input.Named.Energies;
         double tolerance = input.Packing is null ? RelativeTolerance : StructureTolerance;
@@ -93,6 +99,40 @@ internal static class Verifier
 
         bool needsBest = answer.Status is Statuses.Optimal or Statuses.Feasible;
         return needsBest && !hasBest ? $"it is stored as {answer.Status}, but has no assignment" : null;
+    }
+
+    // What can be said of energies that cannot be recomputed.
+    private static string? Disorder(AnswerRow answer, IEnumerable<StoredAssignment> assignments)
+    {
+        double[] energies = [.. assignments.Select(assignment => assignment.Energy)];
+        double rounding = RelativeTolerance * Math.Max(1, Math.Abs(answer.Energy ?? 0));
+        bool startsAtBest =
+            energies is [double best, ..] ? Math.Abs(best - (answer.Energy ?? double.NaN)) <= rounding : answer.Energy is null;
+        return !startsAtBest ? "its energy is not that of its best assignment"
+            : energies.Zip(energies.Skip(1)).Any(pair => pair.Second < pair.First - rounding) ? "its ranks are out of order"
+            : null;
+    }
+
+    /// <summary>Why the stored side chains cannot be put on the input; null if they can.</summary>
+    private static string? Misfit(ParsedInput input, StoredAnswer stored)
+    {
+        try
+        {
+            if (stored.Models is { } models)
+            {
+                var restored = new RestoredAnswer(input, models);
+                foreach (StoredAssignment assignment in stored.Assignments.Take(AnswerFactory.ModelledRanks))
+                {
+                    restored.Model(assignment.Rank);
+                }
+            }
+
+            return null;
+        }
+        catch (InvalidDataException fault)
+        {
+            return fault.Message;
+        }
     }
 
     private static string? Contradiction(AnswerRow answer, double tolerance)

@@ -1,6 +1,5 @@
 using Microsoft.Data.Sqlite;
 using SidechainLR.Formats.Inputs;
-using SidechainLR.Packing;
 using SidechainLR.Packing.Models;
 using SidechainLR.Stages.Answers;
 using SidechainLR.Stages.Budgets;
@@ -75,27 +74,20 @@ internal sealed class Exporter(SqliteConnection connection, ExportFolder folder,
     private static string WhyUnreadable(Exception fault) =>
         FileFaults.IsAbsence(fault) ? "the file is gone" : $"the file cannot be read: {FileFaults.Describe(fault)}";
 
-    // The store holds rotamers, not atoms, so the input is read again and must still be the problem that was solved.
+    // The store holds side chains alone, so the input is read again and must still be the one that was solved.
     private void WriteStructure(string path, ResultRow result, StoredAnswer answer, ICollection<string> notes)
     {
         double?[]? margins = withMargins ? Margins(result, notes) : null;
-        (LoadedInput input, MemoryBudget.Lease lease) = ReadAgain(result.Path, answer.Row);
+        (ParsedInput input, MemoryBudget.Lease lease) = ReadAgain(result.Path, answer.Row);
         using (lease)
         {
-            string? cause = Verifier.Change(input.Fingerprint, answer.Row);
-            if (cause is null && Verifier.Disagreement(input, answer.Row, answer.Assignments) is { } other)
+            (RestoredAnswer restored, Contacts[] models) = Restore(input, answer);
+            folder.Write(path, ExportFormat.Structure, stream => restored.Writer.Write(stream, models, margins));
+            foreach (string note in restored.Notes)
             {
-                cause = $"this release builds other rotamers or energies ({other})";
+                notes.Add(note);
             }
 
-            if (cause is not null)
-            {
-                throw new ExportException($"no structure is written, because {cause}; 'sidechainlr run' solves it again");
-            }
-
-            PackingProblem packing = input.Packing!;
-            PackedModel[] models = [.. answer.Assignments.Select(assignment => packing.Build(assignment.Rotamers))];
-            folder.Write(path, ExportFormat.Structure, stream => packing.Write(stream, models, margins));
             if (top is null && result.Ranks > models.Length)
             {
                 notes.Add($"{path} holds the best {models.Length} of {result.Ranks} assignments; --top asks for more");
@@ -103,11 +95,31 @@ internal sealed class Exporter(SqliteConnection connection, ExportFolder folder,
         }
     }
 
-    private (LoadedInput Input, MemoryBudget.Lease Lease) ReadAgain(string path, AnswerRow answer)
+    private static (RestoredAnswer Restored, Contacts[] Models) Restore(ParsedInput input, StoredAnswer answer)
+    {
+        static ExportException Refusal(string cause) => new($"no structure is written, because {cause}; 'sidechainlr run' solves it again");
+        if (Verifier.Change(input.Fingerprint, answer.Row) is { } change)
+        {
+            throw Refusal(change);
+        }
+
+        try
+        {
+            var restored = new RestoredAnswer(input, answer.Models!);
+            return (restored, [.. answer.Assignments.Select(assignment => restored.Model(assignment.Rank))]);
+        }
+        catch (Exception fault) when (fault is InvalidDataException or ContentException)
+        {
+            throw Refusal(fault.Message);
+        }
+    }
+
+    private (ParsedInput Input, MemoryBudget.Lease Lease) ReadAgain(string path, AnswerRow answer)
     {
         try
         {
-            return new BudgetedReader(AnswerSettings.FromJson(answer.Settings).Packing, _budget).Load(Target.Named(path, answer.Size));
+            var reader = new BudgetedReader(AnswerSettings.FromJson(answer.Settings).Packing, _budget);
+            return reader.Parse(Target.Named(path, answer.Size), CancellationToken.None);
         }
         catch (ContentException fault)
         {

@@ -10,21 +10,23 @@ namespace SidechainLR.Stages.Targets;
 internal sealed class ParsedInput
 {
     private readonly NamedEnergySet? _energySet;
-    private readonly PlannedStructure? _structure;
     private readonly ReadOptions _options;
 
     private ParsedInput(Fingerprint fingerprint, NamedEnergySet? energySet, PlannedStructure? structure, ReadOptions options)
     {
         Fingerprint = fingerprint;
         _energySet = energySet;
-        _structure = structure;
+        Structure = structure;
         _options = options;
     }
 
     /// <summary>Of the very bytes that were parsed.</summary>
     public Fingerprint Fingerprint { get; }
 
-    public int PositionCount => _energySet?.Energies.PositionCount ?? _structure!.PositionCount;
+    /// <summary>Null for an energy set.</summary>
+    public PlannedStructure? Structure { get; }
+
+    public int PositionCount => _energySet?.Energies.PositionCount ?? Structure!.PositionCount;
 
     /// <summary>Reads an energy set or a structure, and tries again after a passing fault or a change to the file.</summary>
     /// <exception cref="ContentException">The content is at fault.</exception>
@@ -44,7 +46,7 @@ internal sealed class ParsedInput
     {
         try
         {
-            PackingProblem? packing = _structure is null ? null : new PackingProblem(_structure, _options);
+            PackingProblem? packing = Structure is null ? null : new PackingProblem(Structure, _options);
             return new LoadedInput(Fingerprint, _energySet ?? packing!.Energies, packing);
         }
         catch (InputException fault)

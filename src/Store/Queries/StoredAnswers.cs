@@ -10,7 +10,11 @@ internal sealed record StoredInput(long ResultId, string Target, string Path, lo
 internal sealed record StoredAssignment(int Rank, double Energy, int[] Rotamers);
 
 /// <summary>An answer with its assignments in order of rank. Going through them needs no connection.</summary>
-internal sealed record StoredAnswer(AnswerRow Row, IEnumerable<StoredAssignment> Assignments);
+internal sealed record StoredAnswer(AnswerRow Row, IEnumerable<StoredAssignment> Assignments)
+{
+    /// <summary>For a structure with an assignment, its side chains.</summary>
+    public StoredModels? Models { get; init; }
+}
 
 /// <summary>Reads whole answers back.</summary>
 internal static class StoredAnswers
@@ -26,7 +30,10 @@ internal static class StoredAnswers
         try
         {
             AnswerRow row = connection.QuerySingle<AnswerRow>("SELECT * FROM answer WHERE id = @answerId", new { answerId });
-            return new StoredAnswer(row, Assignments(connection, answerId, ranks));
+            return new StoredAnswer(row, Assignments(connection, answerId, ranks))
+            {
+                Models = row is { Format: "structure", Energy: not null } ? StoredModels.Read(connection, answerId, ranks) : null,
+            };
         }
         finally
         {
