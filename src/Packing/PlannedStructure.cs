@@ -33,7 +33,7 @@ internal sealed record PlannedStructure(string FileName, StructureFile File, Pac
     public static PlannedStructure Read(Stream raw, string fileName, SequenceFile? fasta, PackingOptions packing, ReadOptions options)
     {
         StructureFile file = StructureFile.Read(raw, fileName, packing.AltLoc, options);
-        var plan = new PackingPlan(file.Residues, fileName, fasta, packing);
+        var plan = new PackingPlan(file.Residues, fileName, fasta, packing, file.BondRecords);
         options.Reserve?.Invoke(file.HeldBytes + (BytesPerSite * plan.Residues.Count(residue => residue.IsPeptide)));
         return new PlannedStructure(fileName, file, plan, packing);
     }

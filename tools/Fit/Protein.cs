@@ -25,7 +25,9 @@ internal sealed class Protein
         if (distortion is not null)
         {
             Distortion.Apply(plan.Residues, distortion);
-            plan = new PackingPlan(residues, name, null, new PackingOptions());
+
+            // Planning again would judge bonds and handedness by side chains that did not move along.
+            Array.ForEach(plan.Residues, residue => residue.ReadBackbone());
         }
 
         PreparedStructure = new PreparedStructure(plan.Residues, disulfides: true, name, options);

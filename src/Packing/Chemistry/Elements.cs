@@ -5,6 +5,9 @@ internal static class Elements
 {
     public static bool IsHydrogen(string element) => element is "H" or "D";
 
+    /// <summary>What programs give as the element of a site that is no atom, or the letter that its name starts with.</summary>
+    public static bool IsVirtual(string element) => element is "EP" or "LP" or "VS" or "DU" or "XP" or "E" or "L" or "M" or "Q";
+
     /// <summary>The van der Waals radius in Å; that of carbon for an element not listed.</summary>
     public static float Radius(string element) => element switch
     {
@@ -34,6 +37,12 @@ internal static class Elements
     /// </summary>
     public static string Guess(string atomName, bool isAlone)
     {
+        // Most atoms are settled by their first letter.
+        if (!isAlone && atomName is ['C' or 'N' or 'O' or 'H', ..] and not ['C', 'L' or 'U', ..])
+        {
+            return atomName[0] switch { 'C' => "C", 'N' => "N", 'O' => "O", _ => "H" };
+        }
+
         string letters = string.Concat(atomName.Where(char.IsAsciiLetter));
         return letters switch
         {
@@ -42,7 +51,7 @@ internal static class Elements
             "POT" => "K",
             "CAL" when isAlone => "CA",
             "CLA" when isAlone => "CL",
-            "FE" or "ZN" or "MG" or "MN" or "CU" or "SE" or "CL" or "BR" => letters,
+            "FE" or "ZN" or "MG" or "MN" or "MO" or "CU" or "SE" or "CL" or "BR" => letters,
             _ when isAlone && AsMetal(letters) is not null => letters,
             _ => letters[..1],
         };

@@ -16,7 +16,17 @@ internal static class ResidueNames
 
     public static bool IsWater(string name) =>
         name is "HOH" or "DOD" or "WAT" or "H2O" or "SOL"
-            or "TIP" or "TIP3" or "TIP4" or "TIP5" or "TP3" or "T3P" or "T4P" or "SPC" or "SPCE";
+            or "TIP" or "TIP3" or "TIP4" or "TIP5" or "TP3" or "T3P" or "T4P" or "SPC" or "SPCE"
+            or "OPC" or "OPC3" or "TP4" or "TP5" or "T5P" or "HO4" or "HO5" or "SWM4";
+
+    /// <summary>Sites whose names or elements pass for atoms: those of Rosetta, and the dummy masses of GROMACS on amines.</summary>
+    public static bool IsVirtual(string residue, string atom) => atom switch
+    {
+        "THKN" or "CNTR" or "NORM" or "ORIG" or ['L', 'P', ..] => true,
+        "X" or "Y" => residue is "VRT" or "XXX",
+        "NV" or ['M', ..] => AminoAcid.Named(residue) is not null,
+        _ => false,
+    };
 
     /// <summary>The letter that sequences give a common modified residue; X for the others.</summary>
     public static char ParentLetter(string name) => name switch

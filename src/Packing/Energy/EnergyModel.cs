@@ -13,7 +13,7 @@ internal sealed class EnergyModel
     public const int Rounds = 3;
 
     /// <summary>Raised with any change to the code or the rotamer library that can change a rotamer or an energy.</summary>
-    private const int CodeRevision = 2;
+    private const int CodeRevision = 3;
     private const int HashBytes = sizeof(ulong);
 
     private static readonly EmbeddedData Data = new("weights.bin");

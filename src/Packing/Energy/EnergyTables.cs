@@ -74,7 +74,7 @@ internal static class EnergyTables
 
         foreach (AtomGroup group in site.Neighbours)
         {
-            if (!group.IsBackbone && group.Residue != site.Residue.BondedLigand && group.Bounds.IsWithin(PairPotential.Cutoff, own.Bounds))
+            if (!group.IsBackbone && !site.Residue.IsLinkedTo(group.Residue) && group.Bounds.IsWithin(PairPotential.Cutoff, own.Bounds))
             {
                 foreach (TypedAtom atom in group.Atoms)
                 {
@@ -98,7 +98,7 @@ internal static class EnergyTables
         foreach (AtomGroup group in site.Neighbours)
         {
             if (group.Site is { } other && other.Index > site.Index && atoms[other.Index] is { } theirs
-                && own.Bounds.IsWithin(PairPotential.Cutoff, theirs.Bounds))
+                && own.Bounds.IsWithin(PairPotential.Cutoff, theirs.Bounds) && (other == site.Partner || !site.IsHeldBy(other)))
             {
                 float[] table = other == site.Partner
                     ? Bridge(site, other)

@@ -89,7 +89,7 @@ internal sealed class PreparedStructure
             PlannedResidue residue = chain[i];
             PlannedResidue? previous = i > 0 && residue.IsBondedTo(chain[i - 1]) ? chain[i - 1] : null;
             PlannedResidue? next = i + 1 < chain.Length && chain[i + 1].IsBondedTo(residue) ? chain[i + 1] : null;
-            if (AtomGroups.Backbone(residue, previous, next) is not { } group)
+            if (AtomGroups.Backbone(residue, previous) is not { } group)
             {
                 continue;
             }

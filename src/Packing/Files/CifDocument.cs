@@ -17,6 +17,9 @@ internal sealed class CifTable(string text, string category, int start)
 
     public bool IsLoop { get; init; }
 
+    /// <summary>The number of <c>data_</c> lines before it.</summary>
+    public int Block { get; init; }
+
     /// <summary>As written, without the category.</summary>
     public List<string> Columns { get; } = [];
 
@@ -56,6 +59,7 @@ internal sealed class CifDocument
 {
     private readonly string _text;
     private readonly string _fileName;
+    private readonly int _block;
     private int _at;
 
     public CifDocument(string text, string fileName)
@@ -65,6 +69,7 @@ internal sealed class CifDocument
         for (CifToken token = Next(); token.Start < text.Length;)
         {
             ReadOnlySpan<char> word = Text(token);
+            _block += word.StartsWith("data_", StringComparison.OrdinalIgnoreCase) ? 1 : 0;
             token = word.Equals("loop_", StringComparison.OrdinalIgnoreCase) ? ReadLoop(token)
                 : word[0] == '_' ? ReadPair(token)
                 : IsValue(token) ? throw Fault(token.Start, $"the value {StructureFile.Quote(word)} belongs to no name")
@@ -112,9 +117,9 @@ internal sealed class CifDocument
             throw Fault(name.Start, $"{StructureFile.Quote(Text(name))} has no value; is the file cut off?");
         }
 
-        if (Tables is not [.., { IsLoop: false } last] || last.Category != category)
+        if (Tables is not [.., { IsLoop: false } last] || last.Category != category || last.Block != _block)
         {
-            Tables.Add(new CifTable(_text, category, name.Start));
+            Tables.Add(new CifTable(_text, category, name.Start) { Block = _block });
         }
 
         Tables[^1].Columns.Add(column);
@@ -131,7 +136,7 @@ internal sealed class CifDocument
             throw Fault(keyword.Start, "loop_ is not followed by column names; is the file cut off?");
         }
 
-        var table = new CifTable(_text, SplitName(token).Category, keyword.Start) { IsLoop = true };
+        var table = new CifTable(_text, SplitName(token).Category, keyword.Start) { IsLoop = true, Block = _block };
         for (; Text(token).StartsWith('_'); token = Next())
         {
             table.Columns.Add(SplitName(token).Column);

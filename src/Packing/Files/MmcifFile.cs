@@ -6,6 +6,8 @@ namespace SidechainLR.Packing.Files;
 /// <summary>Reads PDBx/mmCIF. Residues go by the author's chain and number, and by the label ids only where those are absent.</summary>
 internal sealed class MmcifFile : StructureFile
 {
+    private Dictionary<(string Chain, string Number), Residue>? _byLabel;
+
     public MmcifFile(string text, string fileName, ResidueCollector collector, string? altLoc)
     {
         Text = text;
@@ -46,6 +48,24 @@ internal sealed class MmcifFile : StructureFile
     public AtomSiteColumns Columns { get; } = null!;
 
     public bool IsOfFirstModel(int row) => AtomSite.Value(row, Columns.Model).SequenceEqual(AtomSite.Value(0, Columns.Model));
+
+    /// <summary>A table of the data block that the atoms are in.</summary>
+    public CifTable? Table(string category) => Document.Tables.Find(table => table.Category == category && table.Block == AtomSite.Block);
+
+    /// <summary>The first residue with a <c>label_asym_id</c> and a <c>label_seq_id</c>, which is empty outside polymers.</summary>
+    public Residue? ByLabel(string chain, string number)
+    {
+        _byLabel ??= Residues.DistinctBy(LabelOf).ToDictionary(LabelOf);
+        return _byLabel.GetValueOrDefault((chain, number));
+    }
+
+    public (string Chain, string Number) LabelOf(Residue residue) =>
+        (ValueOf(residue, Columns.LabelChain), ValueOf(residue, Columns.LabelNumber));
+
+    /// <summary>What the residue's first atom has in a column of <c>_atom_site</c>.</summary>
+    public string ValueOf(Residue residue, int column) => AtomSite.Value(residue.Atoms[0].Record, column).ToString();
+
+    protected override List<BondRecord> ReadBondRecords() => MmcifBondRecords.Read(this);
 
     protected override string? CheckEnd(string fileName) => Truncation.Check(this);
 

@@ -86,6 +86,8 @@ internal sealed class PdbFile : StructureFile
 
     public ReadOnlySpan<char> Line(int index) => _text.AsSpan(_lineStarts[index], _lineStarts[index + 1] - 1 - _lineStarts[index]);
 
+    protected override List<BondRecord> ReadBondRecords() => PdbBondRecords.Read(this);
+
     protected override string? CheckEnd(string fileName) => Truncation.Check(this, _text.EndsWith('\n'), fileName);
 
     protected override void Write(TextWriter writer, IReadOnlyList<OutputResidue[]> models, bool keepLaterModels, ResidueChanges changes) =>

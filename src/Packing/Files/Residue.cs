@@ -56,11 +56,34 @@ internal sealed class Residue(ResidueId id, string name, bool isHetero)
 
     public string ElementOf(Atom atom) => atom.Element.Length > 0 ? atom.Element : Elements.Guess(atom.Name, Atoms.Count == 1);
 
+    /// <summary>It is neither a hydrogen nor virtual.</summary>
+    public bool IsHeavy(Atom atom) => !Elements.IsHydrogen(ElementOf(atom)) && !IsVirtual(atom);
+
+    /// <summary>It is no atom, but a membrane's marker, a lone pair, a dummy mass or the like.</summary>
+    public bool IsVirtual(Atom atom) => Name == "DUM" || Elements.IsVirtual(ElementOf(atom)) || ResidueNames.IsVirtual(Name, atom.Name);
+
+    /// <summary>
+    /// It is N, CA, C or an oxygen on C. Programs have many names for the terminal oxygens, and modified residues use some of
+    /// those for others.
+    /// </summary>
+    public bool IsBackbone(Atom atom) => atom.Name switch
+    {
+        "N" or "CA" or "C" or "O" or "OXT" => true,
+        ['O', not ('G' or 'D' or 'E' or 'H'), ..] or ['1' or '2', 'O', ..] =>
+            Find("C") is { } carbon && carbon.IsWithin(BondLengths.LongestOrdinary, atom.Position),
+        _ => false,
+    };
+
     public override string ToString() => $"{Id}:{Name}";
 }
 
 /// <summary>An atom to write: the input's own, or a new one that borrows occupancy and B-factor from <paramref name="Source"/>.</summary>
-internal readonly record struct OutputAtom(Atom Source, string? NewName = null, Vec3 NewPosition = default);
+internal readonly record struct OutputAtom(Atom Source, string? NewName = null, Vec3 NewPosition = default)
+{
+    public string Name => NewName ?? Source.Name;
+
+    public Vec3 Position => NewName is null ? Source.Position : NewPosition;
+}
 
 /// <summary>A residue to write.</summary>
 /// <param name="Source">The input's residue.</param>

@@ -27,6 +27,9 @@ internal abstract class StructureFile
 
     public List<string> Warnings { get; } = [];
 
+    /// <summary>The bonds between residues that the file declares.</summary>
+    public IReadOnlyList<BondRecord> BondRecords => field ??= ReadBondRecords();
+
     /// <summary>About what the text and its atoms take in memory.</summary>
     public long HeldBytes { get; private set; }
 
@@ -123,6 +126,8 @@ internal abstract class StructureFile
 
     protected static string BadCoordinate(ReadOnlySpan<char> text) =>
         string.Create(CultureInfo.InvariantCulture, $"expected a coordinate within ±{LargestCoordinate} Å, found {Quote(text)}");
+
+    protected abstract List<BondRecord> ReadBondRecords();
 
     /// <summary>See <see cref="Truncation"/>.</summary>
     protected abstract string? CheckEnd(string fileName);

@@ -24,7 +24,7 @@ internal sealed class Contacts(PreparedStructure structure)
 
     /// <summary>
     /// Lists the heavy atoms within a gap of the sphere around a side chain, except for what that is bonded to: its own
-    /// CA and side chain, its ligand, and the sulfur of its partner.
+    /// CA and side chain, the residues that hold it, and the sulfur of its partner.
     /// </summary>
     public void Near(Site site, float gap, List<(HeavyAtom Atom, AtomGroup Group, bool IsSideChain)> found)
     {
@@ -32,7 +32,7 @@ internal sealed class Contacts(PreparedStructure structure)
         Sphere region = _bounds[site.Index];
         foreach (AtomGroup group in site.Neighbours)
         {
-            if (group.Bounds.IsWithin(gap, region) && group.Residue != site.Residue.BondedLigand)
+            if (group.Bounds.IsWithin(gap, region) && (site.HeldAtoms is null || !site.Residue.IsLinkedTo(group.Residue)))
             {
                 foreach (HeavyAtom atom in group.HeavyAtoms)
                 {
@@ -44,7 +44,7 @@ internal sealed class Contacts(PreparedStructure structure)
                 }
             }
 
-            if (group.Site is { } other && other != site && _bounds[other.Index].IsWithin(gap, region))
+            if (group.Site is { } other && other != site && !site.IsHeldBy(other) && _bounds[other.Index].IsWithin(gap, region))
             {
                 for (int i = AminoAcid.CB; i < (other == site.Partner ? AminoAcid.Gamma : other.Kind.HeavyCount); i++)
                 {
@@ -55,16 +55,16 @@ internal sealed class Contacts(PreparedStructure structure)
     }
 
     public bool IsBridged(Site site) =>
-        site.Partner is { } partner && this[site][AminoAcid.Gamma].IsWithin(Disulfides.LongestBond, this[partner][AminoAcid.Gamma]);
+        site.Partner is { } partner && this[site][AminoAcid.Gamma].IsWithin(BondLengths.LongestDisulfide, this[partner][AminoAcid.Gamma]);
 
     /// <summary>Whether it is a cysteine bonded to its partner, to a ligand, or to any other sulfur, such as a held one.</summary>
     public bool IsSulfurBonded(Site site)
     {
         var near = new List<(HeavyAtom Atom, AtomGroup Group, bool IsSideChain)>();
-        Near(site, Disulfides.LongestBond, near);
-        return site.Kind.IsCysteine && (IsBridged(site) || site.Residue.BondedLigand is not null
+        Near(site, BondLengths.LongestDisulfide, near);
+        return site.Kind.IsCysteine && (IsBridged(site) || site.Residue.Links.Count > 0
             || near.Exists(other => other.Atom.Name == "SG"
-                && other.Atom.Position.IsWithin(Disulfides.LongestBond, this[site][AminoAcid.Gamma])));
+                && other.Atom.Position.IsWithin(BondLengths.LongestDisulfide, this[site][AminoAcid.Gamma])));
     }
 
     /// <summary>Every clash of a site's side chain, each pair of atoms once.</summary>

@@ -58,7 +58,7 @@ internal sealed class Refinement
             strained = Array.FindAll(strained, site => refinement.Ease(site, starts[site.Index], ref shapes[site.Index]));
         }
 
-        return refinement._contacts;
+        return Finishing.Apply(structure.Sites, refinement._contacts);
     }
 
     public static SideChainCloud CloudOf(PreparedStructure structure, int[] choices)
@@ -130,7 +130,7 @@ internal sealed class Refinement
         float strain = 2 * MetalIon.Energy(site, atoms);
         if (site.Partner is { } partner && _contacts[site][AminoAcid.Gamma].IsWithin(LongestBridge, _contacts[partner][AminoAcid.Gamma]))
         {
-            strain += Disulfides.Strain(atoms, _contacts[partner], tolerance: 0.1f);
+            strain += BridgeGeometry.Strain(atoms, _contacts[partner], tolerance: 0.1f);
         }
 
         foreach ((Vec3 other, float limit, int atom) in _close)

@@ -1,4 +1,5 @@
 using SidechainLR.Formats.Inputs;
+using SidechainLR.Packing.Bonds;
 using SidechainLR.Packing.Files;
 using SidechainLR.Packing.Options;
 
@@ -14,7 +15,9 @@ internal sealed class PackingPlan
     private readonly List<string> _warnings = [];
 
     /// <exception cref="InputException">There is nothing to pack, or the sequence or an option does not fit the structure.</exception>
-    public PackingPlan(IReadOnlyList<Residue> residues, string fileName, SequenceFile? fasta, PackingOptions options)
+    public PackingPlan(
+        IReadOnlyList<Residue> residues, string fileName, SequenceFile? fasta, PackingOptions options,
+        IReadOnlyList<BondRecord>? bonds = null)
     {
         _fileName = fileName;
         Residues = [.. residues.Select(residue => new PlannedResidue(residue))];
@@ -36,7 +39,7 @@ internal sealed class PackingPlan
             "named as fixed, but packed because a mutation names it too",
             [.. singles.SelectMany(range => range.Among(_peptides, residue => residue.Id)).Intersect(movable)]);
         movable.UnionWith(Select(options.Movable, "movable"));
-        AssignRoles(options, movable, Select(options.Fixed, "fixed"));
+        AssignRoles(options, movable, Select(options.Fixed, "fixed"), bonds ?? []);
         if (!_peptides.Exists(residue => residue.Role is ResidueRole.Packed or ResidueRole.Held))
         {
             throw Fault("nothing to pack: every amino acid is dropped, is not a standard one, or is fixed without a complete side chain");
@@ -50,6 +53,9 @@ internal sealed class PackingPlan
     public PlannedResidue[] Residues { get; }
 
     public IReadOnlyList<string> Warnings => _warnings;
+
+    /// <summary>The input's bonds of side chains to other residues, whether they last or not.</summary>
+    public IReadOnlyList<Bond> Bonds { get; private set; } = [];
 
     public bool ChangesSequence => Array.Exists(Residues, residue => residue.IsMutated || residue.Role == ResidueRole.Dropped);
 
@@ -104,6 +110,7 @@ internal sealed class PackingPlan
                 residue.Target = residue.HasSoundBackbone
                     ? mutation.Target
                     : throw Fault($"the mutation {mutation} cannot be built: {residue.Source} lacks a sound backbone of N, CA and C");
+                residue.IsNamedByMutation = true;
                 named[residue] = mutation;
             }
         }
@@ -128,9 +135,10 @@ internal sealed class PackingPlan
         return found;
     }
 
-    private void AssignRoles(PackingOptions options, HashSet<PlannedResidue> movable, HashSet<PlannedResidue> named)
+    private void AssignRoles(
+        PackingOptions options, HashSet<PlannedResidue> movable, HashSet<PlannedResidue> named, IReadOnlyList<BondRecord> bonds)
     {
-        var ligands = new LigandBonds(Residues);
+        List<PlannedResidue> misnamed = [];
         List<PlannedResidue> broken = [];
         List<PlannedResidue> unknown = [];
         List<PlannedResidue> leftBare = [];
@@ -144,11 +152,15 @@ internal sealed class PackingPlan
                 (residue.Target is null ? unknown : broken).Add(residue);
                 residue.Target = residue.Original;
             }
+            else if (residue.IsMisnamed)
+            {
+                misnamed.Add(residue);
+            }
             else if (residue.IsMutated || movable.Contains(residue))
             {
                 residue.Role = ResidueRole.Packed;
             }
-            else if (((residue.BondedLigand = ligands.Find(residue)) is not null || isToHold) && residue.InputAtoms() is not null)
+            else if (isToHold && residue.InputAtoms() is not null)
             {
                 residue.Role = ResidueRole.Held;
             }
@@ -159,7 +171,6 @@ internal sealed class PackingPlan
             else
             {
                 residue.Role = ResidueRole.Packed;
-                residue.BondedLigand = null;
                 rebuilt.AddRange(isToHold ? [residue] : []);
             }
         }
@@ -173,21 +184,17 @@ internal sealed class PackingPlan
         Warn("passed through, for lack of a sound backbone of N, CA and C", broken);
         Warn("passed through, not being one of the 20 standard amino acids", unknown);
         Warn("fixed, and passed through with an incomplete side chain", leftBare);
-        Warn("packed and not held, for lack of a complete side chain", rebuilt);
-        Warn("held, being bonded to a ligand", _peptides.FindAll(residue => residue is { Role: ResidueRole.Held, BondedLigand: not null }));
-        Warn("written without side-chain hydrogens", _peptides.FindAll(residue => residue.Role == ResidueRole.Packed
+        Warn("passed through, being a D amino acid", misnamed.FindAll(residue => residue.IsMirrored));
+        Warn("passed through, having more atoms than its name allows", misnamed.FindAll(residue => !residue.IsMirrored));
+        Bonds = new BondPlan(Residues, bonds, movable, options.Disulfides, _warnings).Bonds;
+        Warn("packed and not held, for lack of a complete side chain", rebuilt.FindAll(residue => residue.Role == ResidueRole.Packed));
+        Warn("written without side-chain hydrogens", _peptides.FindAll(residue => residue.IsRebuilt
             && residue.Source.Atoms.Exists(
             atom => atom.Name.Contains("HB", StringComparison.Ordinal))));
     }
 
-    private void Warn(string what, IReadOnlyList<PlannedResidue> residues)
-    {
-        if (residues.Count > 0)
-        {
-            string more = residues.Count > MostListed ? $" and {residues.Count - MostListed} more" : "";
-            _warnings.Add($"{what}: {string.Join(", ", residues.Take(MostListed).Select(residue => residue.Source))}{more}");
-        }
-    }
+    private void Warn(string what, IReadOnlyList<PlannedResidue> residues) =>
+        _warnings.AddList(what, residues.Select(residue => residue.Source));
 
     private InputException Fault(string cause) => new(_fileName, null, cause);
 }

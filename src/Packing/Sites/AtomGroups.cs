@@ -18,7 +18,7 @@ internal static class AtomGroups
     private const int BondSearch = 60;
 
     /// <summary>The backbone of <paramref name="residue"/>, with the atoms that follow from it.</summary>
-    public static AtomGroup? Backbone(PlannedResidue residue, PlannedResidue? previous, PlannedResidue? next)
+    public static AtomGroup? Backbone(PlannedResidue residue, PlannedResidue? previous)
     {
         var typed = new List<TypedAtom>(7);
         var heavy = new List<HeavyAtom>(5);
@@ -48,9 +48,10 @@ internal static class AtomGroups
             (float toN, float toC) = (alpha.DistanceTo(n) - BondNCa, alpha.DistanceTo(c) - BondCaC);
             float atCarbonyl = oxygen is { } o ? (alpha - c).Unit().Dot((o - c).Unit()) + 0.507f : 0;
             distortion = ((toN * toN) + (toC * toC), atCarbonyl * atCarbonyl);
-            if (oxygen is null && next?.N is { } following)
+            if (residue.BuiltOxygen is { } built)
             {
-                typed.Add(new TypedAtom(c + (Outward(c, alpha, following) * 1.23f), AtomType.BackboneO));
+                typed.Add(new TypedAtom(built, AtomType.BackboneO));
+                heavy.Add(new HeavyAtom(built, Elements.Radius("O"), "O"));
             }
 
             if (previous?.C is { } preceding && residue.Target is not { IsProline: true })
@@ -60,7 +61,10 @@ internal static class AtomGroups
 
             // Glycine's type stands where a CB would, which tells the network that the place is free.
             AminoAcid kind = residue.Target ?? AminoAcid.WithLetter(residue.Letter) ?? AminoAcid.WithLetter('A')!;
-            typed.Add(new TypedAtom(SideChainBuilder.Beta(kind, n, alpha, c, default), AtomType.Beta + (byte)kind.Index));
+            Vec3 beta = residue is { IsMirrored: true, Role: ResidueRole.Obstacle }
+                ? residue.Source.Find("CB")!.Value
+                : SideChainBuilder.Beta(kind, n, alpha, c, default);
+            typed.Add(new TypedAtom(beta, AtomType.Beta + (byte)kind.Index));
         }
 
         return typed.Count == 0
@@ -71,7 +75,7 @@ internal static class AtomGroups
     /// <summary>Adds what is neither backbone nor the side chain of a site: to the groups, or if it is a metal, to the ions.</summary>
     public static void AddObstacle(PlannedResidue residue, List<AtomGroup> groups, List<MetalIon> ions)
     {
-        List<Atom> atoms = residue.Source.Atoms.FindAll(atom => !Elements.IsHydrogen(residue.Source.ElementOf(atom)));
+        List<Atom> atoms = residue.Source.Atoms.FindAll(residue.Source.IsHeavy);
         var typed = new List<TypedAtom>();
         var heavy = new List<HeavyAtom>();
         void Close()
@@ -112,7 +116,7 @@ internal static class AtomGroups
 
     // An atom that has strayed far from its residue would swell the group's sphere, and with it every search.
     private static bool IsOfBackbone(PlannedResidue residue, Atom atom) =>
-        ResidueNames.IsBackboneHeavy(atom.Name) && atom.Position.IsWithin(ObstacleSpan, residue.CA ?? residue.Source.Atoms[0].Position);
+        residue.Source.IsBackbone(atom) && atom.Position.IsWithin(ObstacleSpan, residue.CA ?? residue.Source.Atoms[0].Position);
 
     private static Vec3 Outward(Vec3 atom, Vec3 first, Vec3 second) => ((atom - first).Unit() + (atom - second).Unit()).Unit();
 

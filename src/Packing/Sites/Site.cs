@@ -25,7 +25,7 @@ internal sealed class Site(int index, AtomGroup group)
     public Vec3 C { get; } = group.Residue.C!.Value;
 
     /// <summary>The input's atoms if it is held; otherwise null.</summary>
-    public Vec3[]? HeldAtoms { get; } = group.Residue.Role == ResidueRole.Held ? group.Residue.InputAtoms() : null;
+    public Vec3[]? HeldAtoms { get; } = group.Residue is { Role: ResidueRole.Held } held ? held.BuiltAtoms ?? held.InputAtoms() : null;
 
     /// <summary>Every group that any of its rotamers could feel, its own included.</summary>
     public AtomGroup[] Neighbours { get; set; } = [];
@@ -46,6 +46,9 @@ internal sealed class Site(int index, AtomGroup group)
 
     /// <summary>What the solver chooses from.</summary>
     public Rotamer[] Choices => HeldAtoms is null ? Rotamers : Held;
+
+    /// <summary>Whether a bond between the two holds both side chains.</summary>
+    public bool IsHeldBy(Site other) => HeldAtoms is not null && other.HeldAtoms is not null && Residue.IsLinkedTo(other.Residue);
 
     /// <summary>The type of the i-th atom beyond CB.</summary>
     public AtomType TypeOf(int i) => Partner is null ? Kind.Atoms[i].Type : AtomType.DisulfideS;

@@ -95,7 +95,7 @@ public sealed class KernelTests
     [Fact]
     public void The_energies_of_a_revision_are_the_same_bits_everywhere()
     {
-        Assert.Equal("2.5527b69447ae7cf9 c4bb8a873d115d18", $"{EnergyModel.Revision} {Packed.Fingerprint(new Packed(Packed.Protease).Problem.Energies.Energies)}");
+        Assert.Equal("3.5527b69447ae7cf9 c4bb8a873d115d18", $"{EnergyModel.Revision} {Packed.Fingerprint(new Packed(Packed.Protease).Problem.Energies.Energies)}");
     }
 
     private static float Interpolate(float place, int knots, Func<int, float> at) =>
