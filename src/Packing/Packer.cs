@@ -1,6 +1,5 @@
 using System.Text;
 using SidechainLR.Formats.Inputs;
-using SidechainLR.Packing.Files;
 using SidechainLR.Packing.Models;
 using SidechainLR.Packing.Sequences;
 using SidechainLR.Solver;
@@ -36,13 +35,20 @@ public static class Packer
     {
         ArgumentNullException.ThrowIfNull(structure);
         options ??= new PackingOptions();
+        SequenceFile? sequence = options.Sequence is { } text ? new SequenceFile(SequenceName, Encoding.UTF8.GetBytes(text)) : null;
+        return Pack(structure, StructureName, sequence, options, cancellation);
+    }
+
+    /// <summary>As <see cref="PackStream"/>, for inputs that have names.</summary>
+    internal static PackingResult Pack(
+        Stream structure, string name, SequenceFile? sequence, PackingOptions options, CancellationToken cancellation)
+    {
         options.Validate();
         ArgumentOutOfRangeException.ThrowIfLessThan(options.Threads, 1);
         try
         {
             var resources = new ReadOptions { Threads = options.Threads, Cancellation = cancellation };
-            SequenceFile? sequence = options.Sequence is { } text ? new SequenceFile(SequenceName, Encoding.UTF8.GetBytes(text)) : null;
-            var problem = new PackingProblem(PlannedStructure.Read(structure, StructureName, sequence, options, resources), resources);
+            var problem = new PackingProblem(PlannedStructure.Read(structure, name, sequence, options, resources), resources);
             return Solve(problem, options, cancellation);
         }
         catch (InputException fault)
@@ -56,11 +62,11 @@ public static class Packer
         var solver = new SolverOptions { TimeLimit = options.TimeLimit, Threads = options.Threads };
         Solution solution = GmecSolver.Solve(problem.Energies.Energies, solver, cancellation: cancellation);
         cancellation.ThrowIfCancellationRequested();
-        Assignment best = solution.Best ?? throw new PackingException($"{StructureName}: no packing with a finite energy was found");
+        Assignment best = solution.Best ?? throw new PackingException("no packing with a finite energy was found");
         PackedModel model = problem.Build(best.Rotamers);
         using var output = new MemoryStream();
         problem.Write(output, [model]);
-        string text = StructureFile.Decode(Encoding.Latin1.GetString(output.GetBuffer(), 0, (int)output.Length));
+        string text = Encoding.Latin1.GetString(output.GetBuffer(), 0, (int)output.Length);
         return new PackingResult(text, solution, model.Residues, problem.Energies.Warnings);
     }
 }

@@ -25,7 +25,7 @@ internal sealed class PackingProblem
     public PackingProblem(PlannedStructure planned, ReadOptions options)
     {
         _model = EnergyModel.Shipped;
-        _structure = new PreparedStructure(planned.Plan.Residues, planned.Options.Disulfides, planned.FileName, options);
+        _structure = new PreparedStructure(planned.Surroundings, planned.Options.Disulfides, planned.FileName, options);
         RotamerRounds.RunAll(_structure, _model);
         Site[] packed = Array.FindAll(_structure.Sites, site => site.HeldAtoms is null);
         _positions = packed.Length > 0 ? packed : _structure.Sites;

@@ -1,3 +1,4 @@
+using SidechainLR.Packing.Files;
 using SidechainLR.Solver;
 
 namespace SidechainLR.Packing;
@@ -5,9 +6,9 @@ namespace SidechainLR.Packing;
 /// <summary>A packed structure.</summary>
 public sealed class PackingResult
 {
-    internal PackingResult(string text, Solution solution, IReadOnlyList<PackedResidue> residues, IReadOnlyList<string> warnings)
+    internal PackingResult(string rawText, Solution solution, IReadOnlyList<PackedResidue> residues, IReadOnlyList<string> warnings)
     {
-        Text = text;
+        RawText = rawText;
         Energy = solution.Best!.Energy;
         IsOptimal = solution.Status == SolveStatus.Optimal;
         Residues = residues;
@@ -15,7 +16,7 @@ public sealed class PackingResult
     }
 
     /// <summary>The structure in the input's format, PDB or mmCIF.</summary>
-    public string Text { get; }
+    public string Text => field ??= StructureFile.Decode(RawText);
 
     /// <summary>The energy of the chosen rotamers. It compares packings of one sequence on one backbone, and nothing else.</summary>
     public double Energy { get; }
@@ -28,4 +29,7 @@ public sealed class PackingResult
 
     /// <summary>What a user should know, such as residues that could not be packed.</summary>
     public IReadOnlyList<string> Warnings { get; }
+
+    /// <summary>The same as Latin-1, a character for each byte, so that what was passed through keeps its encoding.</summary>
+    internal string RawText { get; }
 }

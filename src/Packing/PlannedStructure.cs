@@ -1,4 +1,5 @@
 using SidechainLR.Formats.Inputs;
+using SidechainLR.Packing.Chemistry;
 using SidechainLR.Packing.Files;
 using SidechainLR.Packing.Sequences;
 
@@ -12,6 +13,10 @@ internal sealed record PlannedStructure(string FileName, StructureFile File, Pac
 
     /// <summary>The packed residues or, if there are none, the held ones.</summary>
     public int PositionCount => Count(ResidueRole.Packed) is > 0 and int packed ? packed : Count(ResidueRole.Held);
+
+    /// <summary>All that side chains feel: the file's own residues, then any fixed atoms from a second file.</summary>
+    public PlannedResidue[] Surroundings =>
+        Options.FixedAtoms is { } second ? [.. Plan.Residues, .. FixedAtoms.Plan(second, File.Residues)] : Plan.Residues;
 
     public IEnumerable<string> Warnings
     {
@@ -33,9 +38,27 @@ internal sealed record PlannedStructure(string FileName, StructureFile File, Pac
     public static PlannedStructure Read(Stream raw, string fileName, SequenceFile? fasta, PackingOptions packing, ReadOptions options)
     {
         StructureFile file = StructureFile.Read(raw, fileName, packing.AltLoc, options);
+        if (packing.DropHydrogens)
+        {
+            DropHydrogens(file.Residues);
+        }
+
         var plan = new PackingPlan(file.Residues, fileName, fasta, packing, file.BondRecords);
         options.Reserve?.Invoke(file.HeldBytes + (BytesPerSite * plan.Residues.Count(residue => residue.IsPeptide)));
         return new PlannedStructure(fileName, file, plan, packing);
+    }
+
+    // A residue keeps at least one atom, by which its place in the file is known.
+    private static void DropHydrogens(IEnumerable<Residue> residues)
+    {
+        foreach (Residue residue in residues)
+        {
+            HashSet<Atom> hydrogens = [.. residue.Atoms.Where(atom => Elements.IsHydrogen(residue.ElementOf(atom)))];
+            if (hydrogens.Count < residue.Atoms.Count)
+            {
+                residue.Atoms.RemoveAll(hydrogens.Contains);
+            }
+        }
     }
 
     private int Count(ResidueRole role) => Plan.Residues.Count(residue => residue.Role == role);

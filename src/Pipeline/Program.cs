@@ -6,9 +6,12 @@ using SidechainLR.Pipeline.Terminal;
 StartupHeap.Prepare();
 using var streams = Streams.Standard();
 TimeProvider time = TimeProvider.System;
-var root = new Command("sidechainlr", "Finds and proves the side-chain placement of lowest energy.")
+return CommandLine.Invoke(Root, args, streams);
+
+Command Root() => new("sidechainlr", "Finds and proves the side-chain placement of lowest energy.")
 {
     RunCommand.Create(streams, time),
+    PackCommand.Create(streams),
     StatusCommand.Create(streams, time),
     QueryCommand.Create(streams),
     VerifyCommand.Create(streams),
@@ -18,5 +21,5 @@ var root = new Command("sidechainlr", "Finds and proves the side-chain placement
     ReportCommand.Create(streams, time),
     MergeCommand.Create(streams),
     SubmitCommand.Create(streams, time),
+    SolveTablesCommand.Create(),
 };
-return CommandLine.Invoke(root, args, streams);

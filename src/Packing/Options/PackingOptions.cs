@@ -1,4 +1,5 @@
 using SidechainLR.Packing.Energy;
+using SidechainLR.Packing.Files;
 using SidechainLR.Packing.Options;
 
 namespace SidechainLR.Packing;
@@ -32,6 +33,12 @@ public sealed record PackingOptions
 
     /// <summary>The most threads that <see cref="Packer"/> uses. The result does not depend on it. Default: 1.</summary>
     public int Threads { get; init; } = 1;
+
+    /// <summary>A second file, whose atoms are obstacles and are not written. No store ever sees it, so it is in no key.</summary>
+    internal StructureFile? FixedAtoms { get; init; }
+
+    /// <summary>The input's hydrogens are not written. No store ever sees it, so it is in no key.</summary>
+    internal bool DropHydrogens { get; init; }
 
     /// <summary>Equal for options that choose the same residues. A sequence has a hash of its own. Valid options only.</summary>
     internal string Key => string.Join(

@@ -23,7 +23,11 @@ internal sealed class PackingPlan
         Residues = [.. residues.Select(residue => new PlannedResidue(residue))];
         _peptides = FindPeptides(Residues);
         RequireBackbone();
-        if (fasta is not null)
+        if (fasta is { Rules: not SequenceRules.SidechainLR })
+        {
+            PositionalSequence.Apply(fasta, _peptides, Warn);
+        }
+        else if (fasta is not null)
         {
             new RecordMatching(fasta.FileName, _peptides, _warnings).Apply(
                 Fasta.Read(fasta), [.. residues.Select(residue => residue.Id.Chain)]);

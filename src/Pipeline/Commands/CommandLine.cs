@@ -3,6 +3,7 @@ using System.CommandLine.Help;
 using System.CommandLine.Invocation;
 using System.CommandLine.Parsing;
 using Microsoft.Data.Sqlite;
+using SidechainLR.Packing;
 using SidechainLR.Pipeline.Invocation;
 using SidechainLR.Pipeline.Terminal;
 using SidechainLR.Stages.Files;
@@ -10,14 +11,21 @@ using SidechainLR.Store;
 
 namespace SidechainLR.Pipeline.Commands;
 
-/// <summary>Parses a call and runs it. Whatever goes wrong leaves as a message and exit code 2.</summary>
+/// <summary>Parses a call and runs it. Whatever goes wrong leaves as a message and an exit code.</summary>
 internal static class CommandLine
 {
-    public static int Invoke(Command root, string[] arguments, Streams streams)
+    public static int Invoke(Func<Command> createRoot, string[] arguments, Streams streams)
     {
         ParseResult? call = null;
         try
         {
+            if (StandIn.IsCalled(arguments))
+            {
+                StandIn.Run(arguments, streams);
+                return ExitCodes.Success;
+            }
+
+            Command root = createRoot();
             string[] words = arguments is [] or ["help", ..] ? [.. arguments.Skip(1), "--help"] : arguments;
             root.Options.Add(new Option<bool>("--version") { Description = "Show the release and the commit." });
 
@@ -36,7 +44,7 @@ internal static class CommandLine
         catch (Exception fault)
         {
             streams.Say($"sidechainlr: {Describe(fault is AggregateException ? fault.GetBaseException() : fault, call)}");
-            return ExitCodes.Fault;
+            return fault is PackingException ? ExitCodes.TargetFailed : ExitCodes.Fault;
         }
     }
 
@@ -60,7 +68,7 @@ internal static class CommandLine
         if (call.Action is HelpAction)
         {
             IEnumerable<string> examples = (command as ExampleCommand)?.Examples
-                ?? command.Subcommands.OfType<ExampleCommand>().SelectMany(each => each.Examples.Take(1));
+                ?? command.Subcommands.OfType<ExampleCommand>().SelectMany(each => each.Examples.Take(1)).Append(StandIn.Usage);
             streams.Out.WriteLine("Examples:");
             foreach (string example in examples)
             {
@@ -82,7 +90,7 @@ internal static class CommandLine
             .SelectMany(argument => argument.Tokens).Where(beforeDashes.Contains).Select(token => token.Value);
         if (isRoot && call.UnmatchedTokens is [string word, ..] && !LooksLikeOption(word))
         {
-            string[] names = [.. command.Subcommands.Select(each => each.Name)];
+            string[] names = [.. command.Subcommands.Where(each => !each.Hidden).Select(each => each.Name)];
             string advice = Path.Exists(word) ? $" To solve it: sidechainlr run {word}." : Spelling.Suggest(word, names);
             return $"'{word}' is not a command.{advice} The commands are {string.Join(", ", names)}.";
         }
@@ -97,7 +105,7 @@ internal static class CommandLine
 
         foreach (OptionResult option in call.CommandResult.Children.OfType<OptionResult>())
         {
-            if (option.Tokens.Any(token => command.Options.Any(other => other.Name == token.Value)))
+            if (option.Tokens.Any(token => command.Options.Any(other => other.Name == token.Value || other.Aliases.Contains(token.Value))))
             {
                 return $"{option.Option.Name} needs a value.";
             }
@@ -113,7 +121,7 @@ internal static class CommandLine
 
     private static string Describe(Exception fault, ParseResult? call) => fault switch
     {
-        UsageException or StoreException => fault.Message,
+        UsageException or StoreException or PackingException => fault.Message,
         SqliteException sqlite => StoreException.From(sqlite, Path.GetFullPath(StoreNamedIn(call))).Message,
         OutOfMemoryException => "The process ran out of memory.",
         _ when FileFaults.IsFileFault(fault) => fault.Message,

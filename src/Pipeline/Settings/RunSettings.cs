@@ -41,6 +41,10 @@ internal sealed record RunSettings
     /// <summary>The settings that were given as flags. One of those that has no effect is an error; a shared file may hold such.</summary>
     public IReadOnlyList<Setting> Flags { get; init; } = [];
 
+    /// <summary>What <see cref="Packer"/> takes of these settings.</summary>
+    public PackingOptions OptionsForOneFile =>
+        Packing with { TimeLimit = Solver.TimeLimit, Threads = Math.Min(Jobs, Environment.ProcessorCount) };
+
     /// <exception cref="UsageException">Settings contradict each other.</exception>
     public void Validate()
     {

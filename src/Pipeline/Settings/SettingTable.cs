@@ -85,6 +85,9 @@ internal static class SettingTable
 
     public static IReadOnlyList<Setting> All { get; } = [.. General, .. Packing, .. Subgradient];
 
+    /// <summary>The settings with these flags, for a command that takes only some.</summary>
+    public static IEnumerable<Setting> Named(params string[] flags) => flags.Select(flag => All.Single(setting => setting.Flag == flag));
+
     private static string Name(string text) =>
         string.IsNullOrWhiteSpace(text) || text.Contains('\0', StringComparison.Ordinal) ? throw new FormatException("a name") : text;
 

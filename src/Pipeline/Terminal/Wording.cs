@@ -1,3 +1,4 @@
+using SidechainLR.Packing;
 using SidechainLR.Stages.Running;
 using SidechainLR.Store;
 
@@ -28,6 +29,12 @@ internal static class Wording
         return progress.Remaining is { } left
             ? $"{done}, about {Duration(TimeSpan.FromSeconds(Math.Ceiling(left.TotalSeconds)))} left"
             : done;
+    }
+
+    public static string Of(PackingResult packed)
+    {
+        string status = packed.IsOptimal ? Statuses.Optimal : Statuses.Feasible;
+        return $"{Count(packed.Residues.Count, "residue")}, {status}, energy {Energy(packed.Energy)}";
     }
 
     public static string Crashes(int count) => $"was being worked on when {count} runs crashed or were killed";

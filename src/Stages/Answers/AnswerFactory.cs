@@ -16,6 +16,15 @@ internal sealed class AnswerFactory(AnswerSettings settings, TimeProvider time)
     /// <summary>So many ranks of a structure are refined. Later ones are put together from their side chains.</summary>
     public const int ModelledRanks = 100;
 
+    /// <summary>One of the <see cref="Statuses"/>.</summary>
+    public static string StatusOf(Solution solution) => solution.Status switch
+    {
+        SolveStatus.Optimal => Statuses.Optimal,
+        SolveStatus.Feasible => Statuses.Feasible,
+        SolveStatus.Infeasible => Statuses.Infeasible,
+        _ => Statuses.Unknown,
+    };
+
     /// <param name="input">What was solved.</param>
     /// <param name="solution">What the solver found.</param>
     /// <param name="cancellation">Stops the building of models after the best.</param>
@@ -24,13 +33,7 @@ internal sealed class AnswerFactory(AnswerSettings settings, TimeProvider time)
     {
         AnswerRow row = RowFor(input);
         SolveStatistics statistics = solution.Statistics;
-        row.Status = solution.Status switch
-        {
-            SolveStatus.Optimal => Statuses.Optimal,
-            SolveStatus.Feasible => Statuses.Feasible,
-            SolveStatus.Infeasible => Statuses.Infeasible,
-            _ => Statuses.Unknown,
-        };
+        row.Status = StatusOf(solution);
         row.StopReason = solution.StopReason switch
         {
             StopReason.Finished => Stops.Finished,

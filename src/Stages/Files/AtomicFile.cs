@@ -4,13 +4,16 @@ namespace SidechainLR.Stages.Files;
 internal static class AtomicFile
 {
     /// <summary>Creates the folder if need be, and replaces any file or link of that name.</summary>
-    public static void Write(string path, Action<Stream> write)
+    /// <param name="path">The file.</param>
+    /// <param name="write">Writes its content.</param>
+    /// <param name="writer">Tells this writer's draft from others', where no lock keeps them from writing the same file.</param>
+    public static void Write(string path, Action<Stream> write, string writer = "")
     {
         path = Path.GetFullPath(path);
         string folder = Directory.CreateDirectory(Path.GetDirectoryName(path)!).FullName;
 
         // The draft's name depends on the file's alone, so the next attempt clears away what a kill left.
-        string name = HashingStream.HashOf(System.Text.Encoding.UTF8.GetBytes(Path.GetFileName(path)));
+        string name = HashingStream.HashOf(System.Text.Encoding.UTF8.GetBytes(Path.GetFileName(path) + writer));
         string draft = Path.Combine(folder, $".sidechainlr-{name[..16]}.partial");
         try
         {

@@ -11,8 +11,7 @@ public sealed class SystemSqliteTests : IDisposable
     [SkippableFact]
     public void A_native_executable_that_is_copied_alone_uses_the_systems_SQLite()
     {
-        bool isNative = !File.Exists(Workspace.Executable + ".dll");
-        Skip.IfNot(OperatingSystem.IsLinux() && isNative, "needs the native build for Linux, named by SIDECHAINLR_EXE");
+        Skip.IfNot(OperatingSystem.IsLinux() && Workspace.IsNative, "needs the native build for Linux, named by SIDECHAINLR_EXE");
         string systemVersion = _here.StartProgram(Programs.Require("sqlite3"), ["--version"]).Wait().Output.Split(' ')[0];
         _here.Write("tiny.cfn", Samples.Tiny());
 

@@ -14,6 +14,8 @@ internal sealed class Workspace : IDisposable
         ? Path.GetFullPath(native, TestData.Repository)
         : Path.Combine(AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "sidechainlr.exe" : "sidechainlr");
 
+    public static bool IsNative { get; } = !File.Exists(Path.ChangeExtension(Executable, ".dll"));
+
     public string Root => _folder.Root;
 
     public string this[string relative] => _folder[relative];
