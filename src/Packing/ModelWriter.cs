@@ -14,6 +14,8 @@ internal sealed class ModelWriter(PlannedStructure planned, PreparedStructure st
 {
     private const double LargestBFactor = 99.99;
 
+    private readonly Dictionary<PlannedResidue, Site> _sites = structure.Sites.ToDictionary(site => site.Residue);
+
     /// <summary>Writes the structure in the input's format, uncompressed.</summary>
     /// <param name="output">Left open.</param>
     /// <param name="models">One or more. Several become numbered models, in place of the input's.</param>
@@ -23,26 +25,27 @@ internal sealed class ModelWriter(PlannedStructure planned, PreparedStructure st
     public void Write(Stream output, IReadOnlyList<Contacts> models, IReadOnlyList<double?>? marginByPosition = null)
     {
         ArgumentOutOfRangeException.ThrowIfZero(models.Count);
-        Dictionary<PlannedResidue, Site> sites = structure.Sites.ToDictionary(site => site.Residue);
-        Dictionary<PlannedResidue, double> margins = BFactors(marginByPosition ?? []);
-        double largest = margins.Values.DefaultIfEmpty(0).Max();
-        Contacts best = models[0];
-
-        bool IsFreedCysteine(PlannedResidue residue) =>
-            residue.Source.Name is "CYX" or "CYS2" && sites.TryGetValue(residue, out Site? site) && !best.IsSulfurBonded(site);
-        OutputResidue Output(PlannedResidue residue, Contacts model) => OutputResidues.Of(
-            residue,
-            residue.Role == ResidueRole.Packed ? model[sites[residue]] : null,
-            marginByPosition is not null && residue.IsPeptide ? margins.GetValueOrDefault(residue, largest) : null,
-            IsFreedCysteine(residue));
-
-        IEnumerable<Site> unbridged =
-            structure.Sites.Where(site => site is { Kind.IsCysteine: true, HeldAtoms: null } && !best.IsBridged(site));
+        Dictionary<PlannedResidue, double>? margins = marginByPosition is null ? null : BFactors(marginByPosition);
         planned.File.Write(
             output,
-            [.. models.Select(model => Array.ConvertAll(planned.Plan.Residues, residue => Output(residue, model)))],
-            keepLaterModels: models.Count == 1 && !planned.Plan.ChangesSequence,
-            unbridged.Select(site => site.Residue.Id).ToHashSet());
+            [.. models.Select(model => Residues(model, models[0], margins))],
+            keepLaterModels: models.Count == 1 && !planned.Plan.ChangesSequence);
+    }
+
+    /// <summary>The warnings about how a model differs from the input. See <see cref="ModelCheck"/>.</summary>
+    public List<string> Check(Contacts model) =>
+        new ModelCheck(planned.Plan, planned.File.BondRecords, Residues(model, model, margins: null)).Run();
+
+    /// <summary>A residue has one name in all models of a file, which the best of them decides.</summary>
+    private OutputResidue[] Residues(Contacts model, Contacts best, Dictionary<PlannedResidue, double>? margins)
+    {
+        double largest = margins?.Values.DefaultIfEmpty(0).Max() ?? 0;
+        OutputResidue[] residues = Array.ConvertAll(planned.Plan.Residues, residue => OutputResidues.Of(
+            residue,
+            residue.Role == ResidueRole.Packed ? model[_sites[residue]] : null,
+            residue.IsPeptide ? margins?.GetValueOrDefault(residue, largest) : null,
+            residue.Source.Name is "CYX" or "CYS2" && _sites.TryGetValue(residue, out Site? site) && !best.IsSulfurBonded(site)));
+        return planned.Options.Waters == WaterHandling.DropClashing ? WaterOverlaps.Drop(residues) : residues;
     }
 
     private Dictionary<PlannedResidue, double> BFactors(IReadOnlyList<double?> marginByPosition) => positions.Zip(marginByPosition)

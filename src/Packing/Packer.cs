@@ -67,6 +67,6 @@ public static class Packer
         using var output = new MemoryStream();
         problem.Write(output, [model]);
         string text = Encoding.Latin1.GetString(output.GetBuffer(), 0, (int)output.Length);
-        return new PackingResult(text, solution, model.Residues, problem.Energies.Warnings);
+        return new PackingResult(text, solution, model.Residues, problem.WarningsAbout(model));
     }
 }

@@ -45,7 +45,8 @@ public sealed class AwkwardInputTests
         Assert.Contains("NUL bytes", Packed.Refusal(atoms + "\0\0\0").Message);
         Assert.Contains("cut short", Packed.Refusal(atoms[..(lastLine + 58)]).Message);
         Assert.Contains("cut short", new Packed("HEADER    PROTEASE\n" + atoms).Warnings);
-        Assert.Contains("cut short", new Packed(Listing + cif).Warnings);
+        Assert.Empty(new Packed($"HEADER{"",44}18-OCT-22\nTITLE     ESMFOLD V1 PREDICTION FOR INPUT\n" + atoms).Warnings);
+        Assert.Contains("cut short", new Packed(Listing + cif.Replace("data_", "# ", StringComparison.Ordinal)).Warnings);
         Assert.Empty(new Packed("HEADER    PROTEASE\n" + atoms + "END").Warnings);
         Assert.Empty(new Packed(atoms.TrimEnd()).Warnings);
         Assert.DoesNotContain("cut short", new Packed(Packed.Toxin).Warnings);

@@ -47,7 +47,7 @@ internal sealed class Packed
 
     public IReadOnlyList<Residue> Residues => Parse(Text);
 
-    public string Warnings => string.Join('\n', Problem.Energies.Warnings);
+    public string Warnings => string.Join('\n', Problem.WarningsAbout(Model));
 
     public static string Example(string name) =>
         File.ReadAllText(Path.Combine(TestData.Repository, "examples", name)).ReplaceLineEndings("\n");

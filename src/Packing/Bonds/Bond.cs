@@ -8,6 +8,8 @@ internal readonly record struct BondEnd(Residue Residue, string Atom)
 {
     public Vec3? Position => Residue.Find(Atom);
 
+    public NamedAtom Named => new(Residue.Id, Residue.Name, Atom);
+
     /// <summary>An atom that is absent can only be an amino acid's, whose name starts with its element.</summary>
     public string Element => Residue.IndexOf(Atom) is >= 0 and int index ? Residue.ElementOf(Residue.Atoms[index]) : Atom[..1];
 
@@ -38,6 +40,8 @@ internal sealed class Bond(BondEnd first, BondEnd second)
     public bool IsDisulfide => first.Atom == "SG" && second is { Atom: "SG", IsOfSideChain: true } && !IsToSymmetryMate;
 
     public bool IsCovalent => BondLengths.IsCovalent(first.Element, second.Element);
+
+    public BondRecord AsRecord() => new(first.Named, second.Named, Place: 0) { IsToSymmetryMate = IsToSymmetryMate };
 
     public override string ToString() => $"{first} - {second}";
 }

@@ -39,15 +39,12 @@ internal sealed class CifTable(string text, string category, int start)
         return text.AsSpan(from, to - from);
     }
 
-    /// <summary>Whether a value is a text field, between lines that start with a semicolon.</summary>
-    public bool IsTextField(int row, int column) => Raw(row, column).EndsWith("\n;");
+    /// <summary>Empty for <c>.</c> and <c>?</c>.</summary>
+    public static ReadOnlySpan<char> Unquoted(ReadOnlySpan<char> raw) =>
+        raw is "." or "?" ? [] : raw[0] is '"' or '\'' || raw.EndsWith("\n;") ? raw[1..^1].Trim() : raw;
 
     /// <summary>Without its quotes. Empty for <c>.</c>, <c>?</c> and column −1.</summary>
-    public ReadOnlySpan<char> Value(int row, int column)
-    {
-        ReadOnlySpan<char> raw = column < 0 ? "?" : Raw(row, column);
-        return raw is "." or "?" ? [] : raw[0] is '"' or '\'' || raw.EndsWith("\n;") ? raw[1..^1].Trim() : raw;
-    }
+    public ReadOnlySpan<char> Value(int row, int column) => column < 0 ? [] : Unquoted(Raw(row, column));
 
     /// <summary>The first of two columns that has a value.</summary>
     public ReadOnlySpan<char> Value(int row, int column, int fallback) =>

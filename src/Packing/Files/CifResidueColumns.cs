@@ -16,6 +16,8 @@ internal sealed class CifResidueColumns
     private readonly int _authorChain;
     private readonly int _authorNumber;
     private readonly int _insertionCode;
+    private readonly int _labelAtom;
+    private readonly int _authorAtom;
 
     /// <summary>The family whose items are named prefix + item + suffix, with or without a leading <c>pdbx_</c>.</summary>
     public CifResidueColumns(CifTable table, string prefix, string suffix = "")
@@ -28,6 +30,9 @@ internal sealed class CifResidueColumns
         _insertionCode = Math.Max(Column("PDB_ins_code"), Column("auth_ins_code"));
         LabelChain = Column("label_asym_id");
         LabelNumber = Column("label_seq_id");
+        _labelAtom = Column("label_atom_id");
+        _authorAtom = Column("auth_atom_id");
+        LabelEntity = Column("label_entity_id");
         LabelName = Column("label_comp_id");
         AuthorName = Column("auth_comp_id");
     }
@@ -35,6 +40,8 @@ internal sealed class CifResidueColumns
     public int LabelChain { get; }
 
     public int LabelNumber { get; }
+
+    public int LabelEntity { get; }
 
     public int LabelName { get; }
 
@@ -69,7 +76,7 @@ internal sealed class CifResidueColumns
     }
 
     public NamedAtom? Atom(int row, MmcifFile file) => Id(row, file) is { } id
-        ? new NamedAtom(id, Upper(row, LabelName, AuthorName), Upper(row, Column("label_atom_id"), Column("auth_atom_id")))
+        ? new NamedAtom(id, Upper(row, LabelName, AuthorName), Upper(row, _labelAtom, _authorAtom))
         : null;
 
     private string Upper(int row, int column, int fallback) => _table.Value(row, column, fallback).ToString().ToUpperInvariant();

@@ -43,5 +43,10 @@ internal static class Hybrid36
         }
     }
 
+    /// <summary>A field of its own for a number, which may be negative.</summary>
+    public static string Field(int value, int width) => value < 0
+        ? value.ToString(CultureInfo.InvariantCulture).PadLeft(width)
+        : string.Create(width, value, (field, number) => Format(number, field));
+
     private static int Power(int radix, int exponent) => exponent == 0 ? 1 : radix * Power(radix, exponent - 1);
 }

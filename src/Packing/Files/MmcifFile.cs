@@ -36,6 +36,10 @@ internal sealed class MmcifFile : StructureFile
         }
 
         Residues = collector.Finish(altLoc);
+        if (Document.Tables.Exists(table => table.Category == "atom_site" && table.Block != atoms.Block))
+        {
+            Warnings.Add("only the first data block with atoms is packed; the others are passed through unchanged");
+        }
     }
 
     public string Text { get; }
@@ -69,8 +73,8 @@ internal sealed class MmcifFile : StructureFile
 
     protected override string? CheckEnd(string fileName) => Truncation.Check(this);
 
-    protected override void Write(TextWriter writer, IReadOnlyList<OutputResidue[]> models, bool keepLaterModels, ResidueChanges changes) =>
-        new MmcifWriter(this, writer, changes).Write(models, keepLaterModels);
+    protected override void Write(TextWriter writer, IReadOnlyList<OutputResidue[]> models, bool keepLaterModels) =>
+        new MmcifWriter(this, writer, models, keepLaterModels).Write();
 
     private void ReadAtom(int row, ResidueCollector collector)
     {
@@ -124,6 +128,8 @@ internal sealed class AtomSiteColumns(CifTable table)
     public int LabelChain { get; } = table.Column("label_asym_id");
 
     public int AuthorChain { get; } = table.Column("auth_asym_id");
+
+    public int Entity { get; } = table.Column("label_entity_id");
 
     public int LabelNumber { get; } = table.Column("label_seq_id");
 

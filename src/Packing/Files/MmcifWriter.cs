@@ -1,55 +1,60 @@
-using System.Globalization;
-using SidechainLR.Packing.Sequences;
+using static SidechainLR.Packing.Files.CifRows;
 
 namespace SidechainLR.Packing.Files;
 
 /// <summary>Writes an mmCIF file again with new models. Text that needs no change is copied as it stands.</summary>
-internal sealed class MmcifWriter(MmcifFile file, TextWriter writer, ResidueChanges changes)
+internal sealed class MmcifWriter(MmcifFile file, TextWriter writer, IReadOnlyList<OutputResidue[]> models, bool keepLaterModels)
 {
     private const string MarkerLine = "# " + StructureFile.Marker + "\n";
 
-    /// <summary>The new id of each atom that keeps its displacement parameters, by its old id.</summary>
-    private readonly Dictionary<string, (int Id, OutputResidue? Residue)> _keptAtoms = [];
+    // The comment that names the version of CIF counts only as a file's first line.
+    private const string VersionComment = @"#\#CIF_";
 
-    public void Write(IReadOnlyList<OutputResidue[]> models, bool keepLaterModels)
+    private readonly MmcifPolymers _polymers = new(file, models[0]);
+
+    public void Write()
     {
+        CifEdits edits = EditTables();
+        string text = file.Text;
+        int copied = text.StartsWith(VersionComment, StringComparison.Ordinal) ? text.IndexOf('\n') + 1 : 0;
+        writer.Write(text.AsSpan(0, copied));
         writer.Write(MarkerLine);
-        int copied = file.Text.StartsWith(MarkerLine, StringComparison.Ordinal) ? MarkerLine.Length : 0;
-        foreach (CifTable table in file.Document.Tables)
+        copied += text.AsSpan(copied).StartsWith(MarkerLine) ? MarkerLine.Length : 0;
+        foreach (CifTable table in file.Document.Tables.Where(table => table.Block == file.AtomSite.Block))
         {
-            writer.Write(file.Text.AsSpan(copied, table.Start - copied));
-            copied = table.End;
-            if (table == file.AtomSite)
+            writer.Write(text.AsSpan(copied, table.Start - copied));
+            foreach (CifRows added in table == file.AtomSite ? edits.AddedAfter(null) : [])
             {
-                WriteAtomSite(models, keepLaterModels);
+                added.Write(writer);
+                writer.Write("\n#\n");
             }
-            else if (table.Category == "atom_site_anisotrop")
+
+            if (!Rewrite(table, edits))
             {
-                WriteDisplacements(table, models, keepLaterModels);
+                writer.Write(text.AsSpan(table.Start, table.End - table.Start));
+                if (!edits.AddedAfter(table).Any())
+                {
+                    copied = table.End;
+                    continue;
+                }
             }
-            else if (changes.Chains.Count == 0 && (changes.BrokenBridges.Count == 0 || table.Category != "struct_conn"))
+
+            foreach (CifRows added in edits.AddedAfter(table))
             {
-                copied = table.Start;
+                writer.Write("\n#\n");
+                added.Write(writer);
             }
-            else if (!DescribesSequence(table.Category) && !TryWriteUpdated(table))
+
+            // OpenStructure refuses a line of blanks, which a table that ends in one would leave behind if it goes.
+            copied = text.Length - text.AsSpan(table.End).TrimStart(" \t").Length;
+            if (copied < text.Length && text[copied] != '\n')
             {
-                copied = table.Start;
+                writer.Write('\n');
             }
         }
 
-        writer.Write(file.Text.AsSpan(copied));
+        writer.Write(text.AsSpan(copied));
     }
-
-    // Chains share these through their entity, so they cannot be mended for one chain.
-    private static bool DescribesSequence(string category) =>
-        category is "entity_poly" or "entity_poly_seq" or "pdbx_poly_seq_scheme"
-            or "struct_ref" or "struct_ref_seq" or "struct_ref_seq_dif";
-
-    private static bool SurvivesMutation(string category) =>
-        category is "struct_conf" or "struct_sheet_range" or "pdbx_struct_sheet_hbond" or "struct_mon_prot_cis"
-            or "struct_site_gen" or "ma_qa_metric_local";
-
-    private static string Number(IFormattable value, string? format = null) => value.ToString(format, CultureInfo.InvariantCulture);
 
     private static void Set(string?[] row, int column, string? value)
     {
@@ -59,9 +64,51 @@ internal sealed class MmcifWriter(MmcifFile file, TextWriter writer, ResidueChan
         }
     }
 
+    // The first step finds rows by their places in the input, so it comes before any is added or removed.
+    private CifEdits EditTables()
+    {
+        var edits = new CifEdits(file);
+        var changes = new OutputChanges(models);
+        new MmcifResidueTables(edits, changes, _polymers).Update();
+        MmcifReferenceTables.Update(edits, _polymers);
+        MmcifEntityTables.Update(edits, _polymers, models[0]);
+        MmcifNewBridges.Add(edits, changes, _polymers);
+        return edits;
+    }
+
+    /// <summary>False, with nothing written, if the input's text still stands.</summary>
+    private bool Rewrite(CifTable table, CifEdits edits)
+    {
+        if (table == file.AtomSite)
+        {
+            WriteAtomSite();
+        }
+        else if (table.Category == "atom_site_anisotrop")
+        {
+            WriteDisplacements(table);
+        }
+        else if (edits.Replacement(table) is { } rows)
+        {
+            rows.Write(writer);
+        }
+        else
+        {
+            return false;
+        }
+
+        return true;
+    }
+
+    /// <summary>The chain of a residue, if its entity or its numbers changed.</summary>
+    private PolymerChain? ChangedChainOf(OutputResidue? residue) =>
+        residue is null || _polymers.ChangedEntities.Count == 0 ? null : _polymers[file.LabelOf(residue.Source).Chain];
+
+    private string? NewLabelNumber(OutputResidue? residue) => ChangedChainOf(residue) is { Dropped.Count: > 0 } chain
+        ? CifRows.Quoted(chain.NewNumber(file.LabelOf(residue!.Source).Number))
+        : null;
+
     /// <summary>The atoms in the order of writing. Those of the input's later models have no residue.</summary>
-    private IEnumerable<(int Model, OutputResidue? Residue, OutputAtom Atom)> Atoms(
-        IReadOnlyList<OutputResidue[]> models, bool keepLaterModels)
+    private IEnumerable<(int Model, OutputResidue? Residue, OutputAtom Atom)> Atoms()
     {
         for (int model = 0; model < models.Count; model++)
         {
@@ -83,7 +130,7 @@ internal sealed class MmcifWriter(MmcifFile file, TextWriter writer, ResidueChan
         }
     }
 
-    private void WriteAtomSite(IReadOnlyList<OutputResidue[]> models, bool keepLaterModels)
+    private void WriteAtomSite()
     {
         AtomSiteColumns at = file.Columns;
         List<string> columns = [.. file.AtomSite.Columns];
@@ -100,12 +147,19 @@ internal sealed class MmcifWriter(MmcifFile file, TextWriter writer, ResidueChan
 
         int factorColumn = Ensure(at.BFactor, models[0].Any(residue => residue.BFactor is not null), "B_iso_or_equiv");
         int modelColumn = Ensure(at.Model, models.Count > 1, "pdbx_PDB_model_num");
-        WriteHead("atom_site", columns);
+
+        // Without the author's numbers the labels name the residues, and those must not change under the user.
+        bool keepsNumbers = at.AuthorNumber < 0 && _polymers.ChangedEntities.Exists(chains => chains[0].Dropped.Count > 0);
+        int authorColumn = Ensure(at.AuthorNumber, keepsNumbers, "auth_seq_id");
+        CifRows.WriteLoopHead(writer, "atom_site", columns);
         string?[] values = new string?[columns.Count];
         int id = 0;
-        foreach ((int model, OutputResidue? residue, OutputAtom atom) in Atoms(models, keepLaterModels))
+        foreach ((int model, OutputResidue? residue, OutputAtom atom) in Atoms())
         {
             Array.Clear(values);
+            Set(values, at.Entity, ChangedChainOf(residue) is { Entity: not "" } chain ? CifRows.Quoted(chain.Entity) : null);
+            Set(values, at.LabelNumber, NewLabelNumber(residue));
+            Set(values, authorColumn, keepsNumbers && residue is not null ? Number(residue.Source.Id.Number) : null);
             Set(values, at.Id, Number(++id));
             Set(values, modelColumn, models.Count > 1 ? Number(model + 1) : null);
             Set(values, factorColumn, residue?.BFactor is { } factor ? Number(factor, "F2") : null);
@@ -128,118 +182,53 @@ internal sealed class MmcifWriter(MmcifFile file, TextWriter writer, ResidueChan
         }
     }
 
-    private void WriteDisplacements(CifTable table, IReadOnlyList<OutputResidue[]> models, bool keepLaterModels)
+    private void WriteDisplacements(CifTable table)
     {
-        int id = 0;
-        foreach ((_, OutputResidue? residue, OutputAtom atom) in Atoms(models, keepLaterModels))
+        // The new id of each atom that keeps its displacement parameters, by its old id.
+        var kept = new Dictionary<string, (int Id, OutputResidue? Residue)>();
+        foreach ((int index, (_, OutputResidue? residue, OutputAtom atom)) in Atoms().Index())
         {
-            id++;
             if (atom.NewName is null && residue?.BFactor is null)
             {
-                _keptAtoms.TryAdd(file.AtomSite.Value(atom.Source.Record, file.Columns.Id).ToString(), (id, residue));
+                kept.TryAdd(file.AtomSite.Value(atom.Source.Record, file.Columns.Id).ToString(), (index + 1, residue));
             }
         }
 
+        var named = new CifResidueColumns(table, "");
         int idColumn = table.Column("id");
-        int altLoc = table.Column("pdbx_label_alt_id");
-        int label = table.Column("pdbx_label_comp_id");
-        int author = table.Column("pdbx_auth_comp_id");
-        WriteRows(table, row =>
-        {
-            if (!_keptAtoms.TryGetValue(table.Value(row, idColumn).ToString(), out (int Id, OutputResidue? Residue) kept))
-            {
-                return null;
-            }
-
-            string?[] values = new string?[table.Columns.Count];
-            Set(values, idColumn, Number(kept.Id));
-            Set(values, altLoc, kept.Residue is { Source.HadAlternates: true } ? "." : null);
-            Set(values, label, kept.Residue?.NewName);
-            Set(values, author, kept.Residue?.NewName);
-            return values;
-        });
-    }
-
-    /// <summary>Renames or drops the rows that name a changed residue. False if the table names no residues.</summary>
-    private bool TryWriteUpdated(CifTable table)
-    {
-        // Items come in families such as beg_auth_seq_id, beg_auth_asym_id and pdbx_beg_PDB_ins_code.
-        const string Pattern = "auth_seq_id";
-        var families = new List<(int Number, int Chain, int Code, int Label, int Author)>();
-        foreach (string column in table.Columns.Where(column => column.Contains(Pattern, StringComparison.Ordinal)))
-        {
-            int Sibling(string item) =>
-                Math.Max(table.Column(column.Replace(Pattern, item)), table.Column("pdbx_" + column.Replace(Pattern, item)));
-            int code = Math.Max(Sibling("PDB_ins_code"), Sibling("auth_ins_code"));
-            families.Add((table.Column(column), Sibling("auth_asym_id"), code, Sibling("label_comp_id"), Sibling("auth_comp_id")));
-        }
-
-        if (families.Count == 0)
-        {
-            return false;
-        }
-
-        int bondType = table.Column("conn_type_id");
-        WriteRows(table, row =>
-        {
-            string?[] values = new string?[table.Columns.Count];
-            foreach ((int number, int chain, int code, int label, int author) in families)
-            {
-                if (!int.TryParse(table.Value(row, number), NumberStyles.Integer, CultureInfo.InvariantCulture, out int value))
-                {
-                    continue;
-                }
-
-                var id = new ResidueId(table.Value(row, chain).ToString(), value, table.Value(row, code).ToString());
-                OutputResidue? changed = changes.Of(id);
-                if ((changed is not null && (changed.IsDropped || !SurvivesMutation(table.Category)))
-                    || (table.Value(row, bondType) is "disulf" && changes.BrokenBridges.Contains(id)))
-                {
-                    return null;
-                }
-
-                Set(values, label, changed?.NewName);
-                Set(values, author, changed?.NewName);
-            }
-
-            return values;
-        });
-        return true;
-    }
-
-    /// <summary>Writes the rows for which <paramref name="edit"/> gives values; a table with none is left out.</summary>
-    private void WriteRows(CifTable table, Func<int, string?[]?> edit)
-    {
+        int altLoc = named.Column("label_alt_id");
+        string?[] values = new string?[table.Columns.Count];
         bool hasHead = false;
         for (int row = 0; row < table.RowCount; row++)
         {
-            if (edit(row) is { } values)
+            if (!kept.TryGetValue(table.Value(row, idColumn).ToString(), out (int Id, OutputResidue? Residue) atom))
             {
-                if (!hasHead)
-                {
-                    WriteHead(table.Category, table.Columns);
-                    hasHead = true;
-                }
-
-                WriteRow(table, row, values);
+                continue;
             }
-        }
-    }
 
-    private void WriteHead(string category, List<string> columns)
-    {
-        writer.Write("loop_");
-        columns.ForEach(column => writer.Write($"\n_{category}.{column}"));
+            if (!hasHead)
+            {
+                CifRows.WriteLoopHead(writer, table.Category, table.Columns);
+                hasHead = true;
+            }
+
+            Set(values, idColumn, Number(atom.Id));
+            Set(values, altLoc, atom.Residue is { Source.HadAlternates: true } ? "." : null);
+            Set(values, named.LabelName, atom.Residue?.NewName);
+            Set(values, named.AuthorName, atom.Residue?.NewName);
+            Set(values, named.LabelNumber, NewLabelNumber(atom.Residue));
+            WriteRow(table, row, values);
+        }
     }
 
     /// <summary>A null value stands for the input's own.</summary>
     private void WriteRow(CifTable table, int row, string?[] values)
     {
+        bool startsLine = true;
         for (int column = 0; column < values.Length; column++)
         {
             bool isOwn = values[column] is null && column < table.Columns.Count;
-            writer.Write(column == 0 || (isOwn && table.IsTextField(row, column)) ? '\n' : ' ');
-            writer.Write(isOwn ? table.Raw(row, column) : values[column] ?? "?");
+            CifRows.WriteValue(writer, isOwn ? table.Raw(row, column) : values[column] ?? CifRows.Unknown, ref startsLine);
         }
     }
 }

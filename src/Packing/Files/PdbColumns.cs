@@ -23,6 +23,9 @@ internal readonly record struct PdbColumns(int Name, int Chain, int Number)
 
     public static string Text(ReadOnlySpan<char> line, int column, int width = 1) => PdbFile.Field(line, column, width).Trim().ToString();
 
+    /// <summary>A residue's number in four columns, and its insertion code in a fifth.</summary>
+    public static string NumberField(ResidueId id) => Hybrid36.Field(id.Number, 4) + id.InsertionCode.PadLeft(1);
+
     /// <summary>Null if the record has no number here.</summary>
     public ResidueId? Id(ReadOnlySpan<char> line) => Hybrid36.TryParse(PdbFile.Field(line, Number, 4), out int number)
         ? new ResidueId(Text(line, Chain - 1, 2), number, Text(line, Number + 4))

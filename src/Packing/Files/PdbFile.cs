@@ -90,8 +90,8 @@ internal sealed class PdbFile : StructureFile
 
     protected override string? CheckEnd(string fileName) => Truncation.Check(this, _text.EndsWith('\n'), fileName);
 
-    protected override void Write(TextWriter writer, IReadOnlyList<OutputResidue[]> models, bool keepLaterModels, ResidueChanges changes) =>
-        new PdbWriter(this, writer).Write(models, keepLaterModels, changes);
+    protected override void Write(TextWriter writer, IReadOnlyList<OutputResidue[]> models, bool keepLaterModels) =>
+        new PdbWriter(this, writer).Write(models, keepLaterModels);
 
     // Taking it for a foreign line would lose the atom in silence. One that is commented out is meant to be lost.
     private static bool IsDisplacedAtom(ReadOnlySpan<char> line) =>

@@ -1,113 +1,142 @@
 using System.Globalization;
-using SidechainLR.Packing.Chemistry;
-using SidechainLR.Packing.Sequences;
 
 namespace SidechainLR.Packing.Files;
 
-/// <summary>Writes the records before a PDB file's atoms, brought into line with mutated and dropped residues.</summary>
-internal sealed class PdbHeader(PdbFile file, TextWriter writer, OutputResidue[] model, ResidueChanges changes)
+/// <summary>Writes the records before a PDB file's atoms in their order, brought into line with the models.</summary>
+internal sealed class PdbHeader(PdbFile file, TextWriter writer, OutputChanges changes)
 {
     private const string MarkerRecord = "REMARK 999 " + StructureFile.Marker;
-    private const int NamesPerLine = 13;
+    private const int LengthColumn = 73;
 
-    private readonly HashSet<string> _rewrittenChains = [];
+    /// <summary>The records in the order that version 3.3 of the format gives them, as far as SSBOND, after those of CASP.</summary>
+    private static readonly string[] Order =
+    [
+        "PFRMAT", "TARGET", "METHOD", "HEADER", "OBSLTE", "TITLE", "SPLIT", "CAVEAT", "COMPND", "SOURCE", "KEYWDS", "EXPDTA", "NUMMDL",
+        "MDLTYP", "AUTHOR", "REVDAT", "SPRSDE", "JRNL", "REMARK", "DBREF", "DBREF1", "DBREF2", "SEQADV", "SEQRES", "MODRES", "FTNOTE",
+        "HET", "HETNAM", "HETSYN", "FORMUL", "HELIX", "SHEET", "TURN", "SSBOND",
+    ];
 
-    /// <summary>Returns the first MODEL record, if there is one, without writing it.</summary>
-    public string? Write(bool keepLaterModels)
+    private readonly Dictionary<int, BondRecord> _bonds =
+        file.BondRecords.Where(record => !record.IsBySerial).ToDictionary(record => record.Place);
+
+    private readonly PdbSequenceRecords _sequence = new(file, changes);
+    private int _bridges;
+
+    /// <param name="isFirstOfSeveral">The first model gets the number 1, in a MODEL record of its own if the input has none.</param>
+    /// <param name="keepLaterModels">Whether the input's other models follow.</param>
+    public void Write(bool isFirstOfSeveral, bool keepLaterModels)
     {
-        int start = PdbFile.RecordName(file.Line(0)) is "HEADER" ? 1 : 0;
-        if (start == 1)
+        int modelLine = Enumerable.Range(0, file.FirstAtomLine).FirstOrDefault(index => RecordAt(index) is "MODEL", file.FirstAtomLine);
+        int markerLine = PlaceOf("REMARK", modelLine);
+        int differencesLine = PlaceOf("SEQADV", modelLine);
+        int bridgesLine = PlaceOf("SSBOND", modelLine);
+        HashSet<int> keptBonds = changes.PlacesToKeep(_bonds.Values);
+        for (int index = 0; index <= file.FirstAtomLine; index++)
         {
-            writer.WriteLine(file.Line(0));
+            WriteLines(index == markerLine ? [MarkerRecord] : []);
+            WriteLines(index == differencesLine ? _sequence.Differences() : []);
+            WriteLines(index == bridgesLine ? changes.BridgesWithout(_bonds.Values).Select(BridgeRecord) : []);
+            ReadOnlySpan<char> record = RecordAt(index);
+            if (index == modelLine && isFirstOfSeveral)
+            {
+                writer.WriteLine(ModelRecord(1));
+            }
+            else if (index == file.FirstAtomLine || file.Line(index).StartsWith(MarkerRecord) || (record is "NUMMDL" && !keepLaterModels))
+            {
+                continue;
+            }
+            else if (_sequence.Replace(file.Line(index)) is { } lines)
+            {
+                WriteLines(lines);
+            }
+            else if (!_bonds.TryGetValue(index, out BondRecord? bond) || keptBonds.Contains(index))
+            {
+                WriteIfStillTrue(file.Line(index), bond);
+            }
         }
-
-        writer.WriteLine(MarkerRecord);
-        string? modelRecord = null;
-        for (int index = start; index < file.FirstAtomLine; index++)
-        {
-            ReadOnlySpan<char> line = file.Line(index);
-            ReadOnlySpan<char> record = PdbFile.RecordName(line);
-            if (record is "MODEL")
-            {
-                modelRecord = line.ToString();
-            }
-            else if (record is "SEQRES" && changes.Chains.Contains(Text(line, 11)))
-            {
-                WriteSequence(Text(line, 11));
-            }
-            else if (!line.StartsWith(MarkerRecord) && (keepLaterModels || record is not "NUMMDL"))
-            {
-                WriteIfStillTrue(line, record);
-            }
-        }
-
-        return modelRecord;
     }
 
-    /// <summary>The 0-based columns of each residue that a record names: its name, its chain, and its number with insertion code.</summary>
-    private static (int Name, int Chain, int Number)[] NamedResidues(ReadOnlySpan<char> record) => record switch
-    {
-        "HELIX" => [(15, 19, 21), (27, 31, 33)],
-        "SHEET" => [(17, 21, 22), (28, 32, 33), (45, 49, 50), (60, 64, 65)],
-        "SSBOND" or "CISPEP" => [(11, 15, 17), (25, 29, 31)],
-        "LINK" => [(17, 21, 22), (47, 51, 52)],
-        "SITE" => [(18, 22, 23), (29, 33, 34), (40, 44, 45), (51, 55, 56)],
-        "MODRES" => [(12, 16, 18)],
-        "HET" => [(7, 12, 13)],
-        _ => [],
-    };
+    public static string ModelRecord(int number) => string.Create(CultureInfo.InvariantCulture, $"MODEL     {number,4}");
 
-    private static string Text(ReadOnlySpan<char> line, int column) => PdbFile.Field(line, column, 1).Trim().ToString();
+    private ReadOnlySpan<char> RecordAt(int index) => PdbFile.RecordName(file.Line(index));
 
-    private void WriteIfStillTrue(ReadOnlySpan<char> line, ReadOnlySpan<char> record)
+    /// <summary>The line before which a new record goes: that after the last one which the format puts no later.</summary>
+    private int PlaceOf(string record, int end)
     {
-        if ((record.StartsWith("DBREF") && changes.Chains.Contains(Text(line, 12)))
-            || (record is "SEQADV" && changes.Chains.Contains(Text(line, 16))))
+        var earlier = Order[..(Array.IndexOf(Order, record) + 1)].ToHashSet().GetAlternateLookup<ReadOnlySpan<char>>();
+        while (end > 0 && !earlier.Contains(RecordAt(end - 1)))
         {
+            end--;
+        }
+
+        return end;
+    }
+
+    private void WriteLines(IEnumerable<string> lines)
+    {
+        foreach (string line in lines)
+        {
+            writer.WriteLine(line);
+        }
+    }
+
+    private string BridgeRecord(OutputBridge bridge)
+    {
+        static string Cysteine(OutputResidue residue) => $"CYS{residue.Source.Id.Chain,2} {PdbColumns.NumberField(residue.Source.Id)}";
+
+        return string.Create(
+            CultureInfo.InvariantCulture,
+            $"SSBOND{++_bridges,4} {Cysteine(bridge.First)}   {Cysteine(bridge.Second)}{"",23}  1555   1555 {bridge.Length,5:F2}");
+    }
+
+    private void WriteIfStillTrue(ReadOnlySpan<char> line, BondRecord? bond)
+    {
+        ReadOnlySpan<char> record = PdbFile.RecordName(line);
+        PdbColumns[] places = bond is not null || changes.Changed.Length > 0 ? PdbColumns.Of(record) : [];
+        if (places.Length == 0)
+        {
+            writer.WriteLine(line);
             return;
         }
 
         char[] patched = line.ToArray();
-        foreach ((int name, int chain, int number) in NamedResidues(record))
+        foreach (PdbColumns columns in places)
         {
-            if (!Hybrid36.TryParse(PdbFile.Field(line, number, 4), out int value))
+            if (columns.Id(line) is not { } id || changes.Find(id, columns.ResidueName(line)) is not { } residue)
             {
                 continue;
             }
 
-            var id = new ResidueId(Text(line, chain), value, Text(line, number + 4));
-            OutputResidue? changed = changes.Of(id);
-            bool survivesMutation = record is "HELIX" or "SHEET" or "CISPEP" or "SITE";
-            if ((changed is not null && (changed.IsDropped || !survivesMutation))
-                || (record is "SSBOND" && changes.BrokenBridges.Contains(id)))
+            if (residue.IsDropped || (residue.IsChanged && record is "MODRES" or "HET"))
             {
                 return;
             }
 
-            changed?.NewName!.CopyTo(patched.AsSpan(name));
+            if (residue.IsChanged)
+            {
+                residue.Name.CopyTo(patched.AsSpan(columns.Name));
+            }
+
+            // The conformer that was chosen is written without its label.
+            if (record.StartsWith("LINK") && residue.Find(columns.AtomName(line)) is { } atom && !residue.HasLabel(atom))
+            {
+                patched[columns.AltLoc] = ' ';
+            }
         }
 
-        writer.WriteLine(patched);
-    }
-
-    private void WriteSequence(string chain)
-    {
-        if (!_rewrittenChains.Add(chain))
+        if (record is "SSBOND")
         {
+            string.Create(CultureInfo.InvariantCulture, $"{++_bridges,4}").CopyTo(patched.AsSpan("SSBOND".Length));
+        }
+
+        if (bond is not null && changes.NewLength(bond) is { } length
+            && float.TryParse(PdbFile.Field(line, LengthColumn, 5), CultureInfo.InvariantCulture, out _))
+        {
+            writer.Write(patched.AsSpan(0, LengthColumn));
+            writer.WriteLine(string.Create(CultureInfo.InvariantCulture, $"{length,5:F2}"));
             return;
         }
 
-        string[] names =
-        [
-            .. model
-                .Where(residue => residue.Source.Id.Chain == chain && residue.IsPeptide && !residue.IsDropped)
-                .Select(residue => (residue.NewName ?? ResidueNames.Standard(residue.Source.Name)).PadLeft(3)),
-        ];
-        int serial = 0;
-        foreach (string[] row in names.Chunk(NamesPerLine))
-        {
-            writer.WriteLine(
-                string.Create(CultureInfo.InvariantCulture, $"SEQRES {++serial,3} {chain,1} {names.Length,4}  {string.Join(' ', row)}"));
-        }
+        writer.WriteLine(patched);
     }
 }

@@ -8,32 +8,30 @@ internal sealed class PdbWriter(PdbFile file, TextWriter writer)
     private const int Width = 80;
 
     private readonly char[] _line = new char[Width];
-    private readonly Dictionary<int, int> _newSerials = [];
-    private readonly HashSet<int> _brokenSulfurs = [];
     private readonly List<int> _firstSerials = [];
     private int _serial;
 
-    public void Write(IReadOnlyList<OutputResidue[]> models, bool keepLaterModels, ResidueChanges changes)
+    public void Write(IReadOnlyList<OutputResidue[]> models, bool keepLaterModels)
     {
-        bool hasLaterModels = keepLaterModels && file.HasLaterModels;
-        string? modelRecord = new PdbHeader(file, writer, models[0], changes).Write(keepLaterModels);
-        bool hasModelRecord = modelRecord is not null;
+        var changes = new OutputChanges(models);
+        bool isRanked = models.Count > 1;
+        new PdbHeader(file, writer, changes).Write(isRanked, keepLaterModels);
         for (int model = 0; model < models.Count; model++)
         {
-            if (models.Count > 1 || hasModelRecord)
+            if (model > 0)
             {
-                writer.WriteLine(models.Count > 1 ? string.Create(CultureInfo.InvariantCulture, $"MODEL     {model + 1,4}") : modelRecord);
+                writer.WriteLine(PdbHeader.ModelRecord(model + 1));
+                RepeatParents();
             }
 
             WriteModel(models[model]);
-            if (!hasLaterModels && (models.Count > 1 || hasModelRecord))
+            if (isRanked)
             {
                 writer.WriteLine("ENDMDL");
             }
         }
 
-        MapSerials(models[0], changes);
-        WriteTrailer(hasLaterModels);
+        WriteTrailer(changes, isRanked, keepLaterModels && file.HasLaterModels);
     }
 
     private static void WriteNumber(double value, int decimals, Span<char> field)
@@ -143,84 +141,66 @@ internal sealed class PdbWriter(PdbFile file, TextWriter writer)
         return source.Length;
     }
 
-    private void MapSerials(OutputResidue[] model, ResidueChanges changes)
+    // In CASP's format every model names its templates.
+    private void RepeatParents()
     {
-        // Without CONECT records there is nothing to map.
-        if (!Enumerable.Range(file.ModelEnd, file.LineCount - file.ModelEnd).Any(index => file.Line(index).StartsWith("CONECT")))
+        foreach (int index in Enumerable.Range(0, file.FirstAtomLine).Where(index => file.Line(index).StartsWith("PARENT")))
         {
-            return;
-        }
-
-        for (int i = 0; i < model.Length; i++)
-        {
-            OutputResidue residue = model[i];
-            for (int place = 0; place < residue.Atoms.Count; place++)
-            {
-                // A rebuilt atom inherits the bonds of its namesake, unless the residue was mutated.
-                OutputAtom atom = residue.Atoms[place];
-                int namesake = atom.NewName is null || residue.IsChanged ? -1 : residue.Source.IndexOf(atom.NewName);
-                int record = atom.NewName is null ? atom.Source.Record : namesake < 0 ? -1 : residue.Source.Atoms[namesake].Record;
-                if (record >= 0 && Hybrid36.TryParse(file.Line(record)[6..11], out int old))
-                {
-                    _newSerials[old] = _firstSerials[i] + place;
-                    if (atom.NewName == "SG" && changes.BrokenBridges.Contains(residue.Source.Id))
-                    {
-                        _brokenSulfurs.Add(_firstSerials[i] + place);
-                    }
-                }
-            }
+            writer.WriteLine(file.Line(index));
         }
     }
 
-    private void WriteTrailer(bool hasLaterModels)
+    /// <summary>The last of the lines after the first model that has a record; −1 if none has.</summary>
+    private int LastOf(params string[] records)
     {
+        int index = file.LineCount - 1;
+        while (index >= file.ModelEnd && !records.Contains(PdbFile.RecordName(file.Line(index)).ToString()))
+        {
+            index--;
+        }
+
+        return index < file.ModelEnd ? -1 : index;
+    }
+
+    private void WriteTrailer(OutputChanges changes, bool isRanked, bool hasLaterModels)
+    {
+        int lastBonds = LastOf("CONECT");
+        int lastEnd = LastOf("END");
+        int lastSkipped = hasLaterModels ? -1 : LastOf("ATOM", "HETATM");
+        PdbConnections? connections = lastBonds < 0 ? null : new PdbConnections(file, changes.First, _firstSerials);
+        bool isClosed = isRanked;
         for (int index = file.ModelEnd; index < file.LineCount; index++)
         {
             ReadOnlySpan<char> line = file.Line(index);
             ReadOnlySpan<char> record = PdbFile.RecordName(line);
-            bool isOfModel = record is "ATOM" or "HETATM" or "TER" or "MODEL" or "ENDMDL" or "END" || PdbFile.IsAtomDetail(record);
-            if (record is "CONECT")
+            bool isKept = record switch
             {
-                WriteBonds(line);
-            }
-            else if (record is not "MASTER" && (hasLaterModels || !isOfModel))
+                "CONECT" or "MASTER" => false,
+                _ when hasLaterModels => true,
+                "ENDMDL" => !isClosed,
+                "END" => index == lastEnd && index > lastSkipped,
+                _ => index > lastSkipped && record is not ("TER" or "MODEL") && !PdbFile.IsAtomDetail(record),
+            };
+            isClosed |= record is "ENDMDL";
+            if (isKept)
             {
                 writer.WriteLine(line);
             }
+            else if (record is "CONECT" && connections!.Renumbered(line) is { } renumbered)
+            {
+                writer.WriteLine(renumbered);
+            }
+
+            if (index == lastBonds)
+            {
+                List<OutputBridge> bridges = changes.BridgesWithout(file.BondRecords.Where(bond => bond.IsBySerial));
+                bridges.SelectMany(connections!.RecordsOf).ToList().ForEach(writer.WriteLine);
+            }
         }
 
-        if (!hasLaterModels)
+        if (!hasLaterModels && lastEnd <= lastSkipped)
         {
             writer.WriteLine("END");
-        }
-    }
-
-    private void WriteBonds(ReadOnlySpan<char> record)
-    {
-        Span<char> line = _line;
-        "CONECT".CopyTo(line);
-        int length = 6;
-        int first = 0;
-        for (int start = 6; start < 31; start += 5)
-        {
-            if (Hybrid36.TryParse(PdbFile.Field(record, start, 5), out int old) && _newSerials.TryGetValue(old, out int serial))
-            {
-                if (!(_brokenSulfurs.Contains(first) && _brokenSulfurs.Contains(serial)))
-                {
-                    Hybrid36.Format(serial, line.Slice(length, 5));
-                    length = length + 5;
-                    first = start == 6 ? serial : first;
-                }
-            }
-            else if (start == 6)
-            {
-                return;
-            }
-        }
-
-        if (length > 11)
-        {
-            writer.WriteLine(line[..length]);
         }
     }
 }

@@ -30,6 +30,9 @@ internal sealed class Residue(ResidueId id, string name, bool isHetero)
 
     public bool IsHetero => isHetero;
 
+    /// <summary>As a sequence has it; X for all but the standard amino acids and the common modified ones.</summary>
+    public char Letter => AminoAcid.Named(Name)?.Letter ?? ResidueNames.ParentLetter(Name);
+
     public List<Atom> Atoms { get; } = [];
 
     /// <summary>One of several conformers was chosen, and is written without its label.</summary>
@@ -95,7 +98,30 @@ internal sealed record OutputResidue(Residue Source, string? NewName, IReadOnlyL
     /// <summary>It belongs to a protein chain.</summary>
     public bool IsPeptide { get; init; }
 
+    /// <summary>A mutation changed it, and not a new sequence.</summary>
+    public bool IsPointMutation { get; init; }
+
+    public string Name => NewName ?? Source.Name;
+
     public bool IsDropped => Atoms.Count == 0;
 
     public bool IsChanged => IsDropped || (NewName is not null && NewName != ResidueNames.Standard(Source.Name));
+
+    public OutputAtom? Find(string atomName)
+    {
+        for (int i = 0; i < Atoms.Count; i++)
+        {
+            if (Atoms[i].Name == atomName)
+            {
+                return Atoms[i];
+            }
+        }
+
+        return null;
+    }
+
+    public string ElementOf(OutputAtom atom) => atom.NewName is { } name ? name[..1] : Source.ElementOf(atom.Source);
+
+    /// <summary>Whether an atom is written with the label of an alternate location.</summary>
+    public bool HasLabel(OutputAtom atom) => !Source.HadAlternates && atom.Source.AltLoc != "";
 }

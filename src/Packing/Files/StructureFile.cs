@@ -98,11 +98,10 @@ internal abstract class StructureFile
     /// <param name="output">Left open.</param>
     /// <param name="models">One or more; each has an entry for every one of <see cref="Residues"/>.</param>
     /// <param name="keepLaterModels">Whether the input's other models follow.</param>
-    /// <param name="brokenBridges">Cysteines whose disulfide records no longer hold.</param>
-    public void Write(Stream output, IReadOnlyList<OutputResidue[]> models, bool keepLaterModels, IReadOnlySet<ResidueId> brokenBridges)
+    public void Write(Stream output, IReadOnlyList<OutputResidue[]> models, bool keepLaterModels)
     {
         using var writer = new StreamWriter(output, Encoding.Latin1, 1 << 14, leaveOpen: true) { NewLine = "\n" };
-        Write(writer, models, keepLaterModels, new ResidueChanges(models[0], brokenBridges));
+        Write(writer, models, keepLaterModels);
     }
 
     /// <summary>What a piece of the text means: UTF-8 if its bytes are valid as that, and otherwise Latin-1.</summary>
@@ -132,29 +131,5 @@ internal abstract class StructureFile
     /// <summary>See <see cref="Truncation"/>.</summary>
     protected abstract string? CheckEnd(string fileName);
 
-    protected abstract void Write(TextWriter writer, IReadOnlyList<OutputResidue[]> models, bool keepLaterModels, ResidueChanges changes);
-}
-
-/// <summary>What the records outside the atom list must be brought into line with.</summary>
-internal sealed class ResidueChanges
-{
-    private readonly Dictionary<ResidueId, OutputResidue> _changed = [];
-
-    public ResidueChanges(OutputResidue[] model, IReadOnlySet<ResidueId> brokenBridges)
-    {
-        BrokenBridges = brokenBridges;
-        foreach (OutputResidue residue in model.Where(residue => residue.IsChanged))
-        {
-            _changed[residue.Source.Id] = residue;
-            Chains.Add(residue.Source.Id.Chain);
-        }
-    }
-
-    /// <summary>The chains whose sequence changed.</summary>
-    public HashSet<string> Chains { get; } = [];
-
-    public IReadOnlySet<ResidueId> BrokenBridges { get; }
-
-    /// <summary>Null unless the residue was mutated or dropped.</summary>
-    public OutputResidue? Of(ResidueId id) => _changed.GetValueOrDefault(id);
+    protected abstract void Write(TextWriter writer, IReadOnlyList<OutputResidue[]> models, bool keepLaterModels);
 }

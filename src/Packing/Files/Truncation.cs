@@ -37,7 +37,7 @@ internal static class Truncation
             throw new InputException(fileName, last + 1, Cut);
         }
 
-        bool hasHeader = Enumerable.Range(0, file.FirstAtomLine).Any(index => PdbFile.RecordName(file.Line(index)) is "HEADER" or "SEQRES");
+        bool hasHeader = Enumerable.Range(0, file.FirstAtomLine).Any(index => IsOfEntry(file.Line(index)));
         bool isClosed = Enumerable.Range(last, file.LineCount - last)
             .Any(index => PdbFile.RecordName(file.Line(index)) is "TER" or "END" or "ENDMDL" or "CONECT");
         return isShort ? "the file may be cut short: its last atom record is shorter than the one before"
@@ -72,7 +72,7 @@ internal static class Truncation
 
         foreach ((string category, string chain, string number, string observed) in Listings)
         {
-            CifTable? table = file.Document.Tables.Find(table => table.Category == category);
+            CifTable? table = file.Table(category);
             for (int row = 0; row < table?.RowCount; row++)
             {
                 string id = table.Value(row, table.Column(chain)).ToString();
@@ -86,6 +86,10 @@ internal static class Truncation
 
         return null;
     }
+
+    // An archive's entry ends in END. ESMFold writes none, and its HEADER has a date but no classification (columns 11 to 50).
+    private static bool IsOfEntry(ReadOnlySpan<char> line) =>
+        PdbFile.RecordName(line) is "SEQRES" || (PdbFile.RecordName(line) is "HEADER" && !PdbFile.Field(line, 10, 40).IsWhiteSpace());
 
     private static int Decimals(ReadOnlySpan<char> value) => value.IndexOf('.') is > 0 and int point ? value.Length - point : 0;
 

@@ -20,7 +20,11 @@ internal static class OutputResidues
             : (packed ?? residue.BuiltAtoms) is { } built ? Rebuilt(residue, built)
             : WithOxygen(residue, residue.Source.Atoms.ConvertAll(atom => new OutputAtom(atom)));
         string? newName = residue.IsMutated || isFreedCysteine ? residue.Target!.Name : null;
-        return new OutputResidue(residue.Source, newName, atoms, bFactor) { IsPeptide = residue.IsPeptide };
+        return new OutputResidue(residue.Source, newName, atoms, bFactor)
+        {
+            IsPeptide = residue.IsPeptide,
+            IsPointMutation = residue.IsNamedByMutation,
+        };
     }
 
     /// <summary>The backbone stays in its order, and the side chain follows the last of N, CA, C and O.</summary>

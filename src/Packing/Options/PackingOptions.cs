@@ -25,6 +25,9 @@ public sealed record PackingOptions
     /// <summary>The alternate location to use where a residue has it. Default: the label that sorts first.</summary>
     public string? AltLoc { get; init; }
 
+    /// <summary>What becomes of waters that a new side chain overlaps. Default: they are kept.</summary>
+    public WaterHandling Waters { get; init; }
+
     /// <summary>A new sequence for <see cref="Packer"/>: the text of a FASTA file, or plain letters. Default: the input's own.</summary>
     public string? Sequence { get; init; }
 
@@ -48,7 +51,8 @@ public sealed record PackingOptions
         $"fixed={(Fixed is null ? "" : Selection.Parse(Fixed))}",
         $"mutate={string.Join(',', Mutation.ParseAll(Mutations))}",
         $"disulfides={(Disulfides ? "on" : "off")}",
-        $"altloc={AltLoc?.ToUpperInvariant()}");
+        $"altloc={AltLoc?.ToUpperInvariant()}")
+        + (Waters == WaterHandling.Keep ? "" : ";waters=drop-clashing");
 
     /// <summary>Checks all that can be checked without a structure.</summary>
     /// <exception cref="ArgumentException">The message is fit to show to the user.</exception>

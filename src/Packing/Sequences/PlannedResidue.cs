@@ -103,7 +103,7 @@ internal sealed class PlannedResidue
     /// <summary>It has a standard name but is something else, which packing would destroy unasked.</summary>
     public bool IsMisnamed => !IsMutated && !IsNamedByMutation && Original is { } kind && (IsMirrored || HasForeignAtoms(kind));
 
-    public char Letter => Original?.Letter ?? ResidueNames.ParentLetter(Source.Name);
+    public char Letter => Original?.Letter ?? Source.Letter;
 
     /// <summary>N, CA and C are there, and near enough to an amino acid's geometry to carry a side chain.</summary>
     public bool HasSoundBackbone => (N, CA, C) is ({ } n, { } alpha, { } c)

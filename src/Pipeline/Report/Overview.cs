@@ -34,7 +34,7 @@ internal sealed class Overview(LatestResults latest, IReadOnlySet<long> plotted)
     public Html Render(Verdict verdict) => Html.Of($"""
         <section class="verdict {verdict.Tone}"><h1>{verdict.Headline}</h1><p>{RunLine()}</p>{Faults()}</section>
         <nav class="counts" aria-label="Targets by status">{Html.Join(Statuses.All.Select(Count))}</nav>
-        <div class="panels">{Failures()}{OpenGaps()}{Changed()}{Slowest()}</div>
+        <div class="panels">{Failures()}{OpenGaps()}{Changed()}{Slowest()}{Warnings()}</div>
         """);
 
     // Smaller shifts are rounding, or lie within the tolerance of a proof.
@@ -81,6 +81,16 @@ internal sealed class Overview(LatestResults latest, IReadOnlySet<long> plotted)
             ? faults.Take(Listed).Append($"and {Phrases.Number(faults.Length - Listed)} more, in the view 'runs'")
             : faults;
         return faults is [] ? Html.Empty : Html.Of($"<ul>{Html.Join(lines.Select(line => Html.Of($"<li>{line}</li>")))}</ul>");
+    }
+
+    private Html Warnings()
+    {
+        IEnumerable<Html> rows = latest.WarningsByKind.Select(each =>
+            Html.Of($"""<tr><td>{each.Kind}</td><td class="number">{Phrases.Count(each.Targets, "target")}</td></tr>"""));
+        Html header = Html.Of($"""<header><h2>Warnings</h2><span class="note">by kind</span></header>""");
+        return latest.WarningsByKind is []
+            ? Html.Empty
+            : Html.Of($"""<section class="panel" id="warnings">{header}<table>{Html.Join(rows)}</table></section>""");
     }
 
     private Html Count(string status)

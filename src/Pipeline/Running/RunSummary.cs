@@ -7,6 +7,8 @@ namespace SidechainLR.Pipeline.Running;
 /// <summary>The lines with which a run ends.</summary>
 internal static class RunSummary
 {
+    private const int MostKinds = 30;
+
     private static readonly (SkipCause Why, string Cause)[] Skips =
     [
         (SkipCause.Foreign, "no energy set"),
@@ -34,6 +36,17 @@ internal static class RunSummary
         if (tally.Warned > 0)
         {
             yield return $"{Wording.Count(tally.Warned, "target")} with warnings, which the store's view 'warnings' lists.";
+        }
+
+        IReadOnlyList<(string Kind, int Targets)> kinds = tally.WarningKinds.Counts;
+        foreach ((string kind, int targets) in kinds.Take(MostKinds))
+        {
+            yield return $"{targets,7}  {Wording.Printable(kind)}";
+        }
+
+        if (kinds.Count > MostKinds)
+        {
+            yield return $"{"",7}  and {Wording.Count(kinds.Count - MostKinds, "rarer kind")}";
         }
     }
 

@@ -1,4 +1,5 @@
 using System.Globalization;
+using SidechainLR.Packing;
 using SidechainLR.Solver;
 using SidechainLR.Stages.Budgets;
 using SidechainLR.Stages.Targets;
@@ -68,6 +69,8 @@ internal static class SettingTable
             (s, v) => s with { Packing = s.Packing with { Disulfides = !On(v) } }),
         new("--altloc", Text, "ID", "Structures: the alternate location to keep where a residue has it.",
             (s, v) => s with { Packing = s.Packing with { AltLoc = Name(v) } }),
+        new("--waters", Text, "keep|drop-clashing", "Structures: what becomes of waters that a new side chain overlaps. Default: keep.",
+            (s, v) => s with { Packing = s.Packing with { Waters = Waters(v) } }),
     ];
 
     public static IReadOnlyList<Setting> Subgradient { get; } =
@@ -117,6 +120,13 @@ internal static class SettingTable
             && allowed(value)
             ? value
             : throw new FormatException(expected);
+
+    private static WaterHandling Waters(string text) => text.ToUpperInvariant() switch
+    {
+        "KEEP" => WaterHandling.Keep,
+        "DROP-CLASHING" => WaterHandling.DropClashing,
+        _ => throw new FormatException("keep or drop-clashing"),
+    };
 
     private static SolverMethod Method(string text) => text.ToUpperInvariant() switch
     {

@@ -182,6 +182,8 @@ internal sealed class AnswerFactory(AnswerSettings settings, TimeProvider time)
             models.Add(new ModelRow(rank, saver.Save(ranked[rank].Choice)));
         }
 
+        answer = answer with { Warnings = packing.WarningsAbout(best!) };
+        answer.Row.Warnings = StoreText.List(answer.Warnings);
         answer.Row.ModelSeconds = Stopwatch.GetElapsedTime(started).TotalSeconds;
         IEnumerable<ClashRow> clashes = best!.Clashes.Select(clash =>
             new ClashRow(clash.First.ResidueLabel, clash.First.Atom, clash.Second.ResidueLabel, clash.Second.Atom, clash.Distance));

@@ -33,6 +33,8 @@ internal sealed class Tally(IReadOnlyList<Target> targets)
     /// <summary>Committed targets that have a warning.</summary>
     public int Warned { get; private set; }
 
+    public WarningKinds WarningKinds { get; } = new();
+
     public TimeSpan Elapsed => Stopwatch.GetElapsedTime(_started);
 
     public bool AllAnswered => Count(Statuses.Failed) + Count(Statuses.Unknown) == 0;
@@ -79,6 +81,7 @@ internal sealed class Tally(IReadOnlyList<Target> targets)
             _solved += update.Fresh is not null && status != Statuses.Failed ? 1 : 0;
             _reused += update.Fresh is null && status != Statuses.Failed ? 1 : 0;
             Warned += update.Warnings.Count > 0 || update.Fresh?.Row.Warnings is not null ? 1 : 0;
+            WarningKinds.Add(update.Warnings.Concat(update.Fresh?.Warnings ?? []));
         }
     }
 

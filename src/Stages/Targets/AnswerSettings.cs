@@ -68,6 +68,7 @@ internal sealed class AnswerSettings
                 Mutations = StoreText.ParseList(Member("mutate")?.GetRawText()),
                 Disulfides = Member("noDisulfides") is null,
                 AltLoc = Member("altloc")?.GetString(),
+                Waters = Member("waters") is null ? WaterHandling.Keep : WaterHandling.DropClashing,
             });
     }
 
@@ -106,6 +107,7 @@ internal sealed class AnswerSettings
             Json("mutate", StoreText.List(Packing.Mutations)),
             Switch("noDisulfides", !Packing.Disulfides),
             Text("altloc", Packing.AltLoc),
+            Text("waters", Packing.Waters == WaterHandling.Keep ? null : "drop-clashing"),
         ];
         return members.OfType<string>();
     }

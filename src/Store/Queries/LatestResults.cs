@@ -16,6 +16,9 @@ internal sealed record ChangeRow(
 internal sealed record LatestResults(
     IReadOnlyList<ResultRow> Results, IReadOnlyList<RunRow> Runs, bool IsFirst, IReadOnlyList<ChangeRow> Changes, int TargetsWithWarnings)
 {
+    /// <summary>How many targets have each kind of warning.</summary>
+    public IReadOnlyList<(string Kind, int Targets)> WarningsByKind { get; init; } = [];
+
     public static LatestResults Read(SqliteConnection connection)
     {
         List<RunRow> all = connection.Query<RunRow>("SELECT * FROM run ORDER BY started_at DESC, id DESC").AsList();
@@ -25,7 +28,10 @@ internal sealed record LatestResults(
             runs,
             runs.Count == all.Count,
             [.. runs.SelectMany(run => ChangesOf(connection, run.Id)).DistinctBy(change => change.ResultId)],
-            connection.ExecuteScalar<int>("SELECT count(DISTINCT result_id) FROM warnings"));
+            connection.ExecuteScalar<int>("SELECT count(DISTINCT result_id) FROM warnings"))
+        {
+            WarningsByKind = CountWarnings(connection),
+        };
     }
 
     /// <summary>Whether the last run looked at a target.</summary>
@@ -33,6 +39,18 @@ internal sealed record LatestResults(
 
     /// <summary>A deleted file keeps its row, but its failure or gap is no longer anybody's trouble.</summary>
     public bool IsGone(ResultRow result) => !Saw(result) && !Path.Exists(result.Path);
+
+    private static IReadOnlyList<(string Kind, int Targets)> CountWarnings(SqliteConnection connection)
+    {
+        var kinds = new WarningKinds();
+        const string Lists = "SELECT json_group_array(warning) FROM warnings GROUP BY result_id";
+        foreach (string list in connection.Query<string>(Lists, buffered: false))
+        {
+            kinds.Add(StoreText.ParseList(list));
+        }
+
+        return kinds.Counts;
+    }
 
     private static IEnumerable<ChangeRow> ChangesOf(SqliteConnection connection, long runId) => connection.Query<ChangeRow>(
         "SELECT result_id, reason, status, energy, previous_status, previous_energy FROM changes WHERE run_id = @runId ORDER BY path",

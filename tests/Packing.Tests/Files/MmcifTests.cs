@@ -64,8 +64,8 @@ public sealed class MmcifTests
         Assert.Single(packed.Lines, line => line.StartsWith("13 OG SER X 2 ABCD 102 ", StringComparison.Ordinal));
         Assert.Contains("100 \"O5'\" DA Y . N 1 90 90 90", packed.Text);
         Assert.EndsWith("_atom_site_anisotrop.U[1][1]\n100 0.9\n", packed.Text);
-        Assert.Contains("ABCD 102 SER 'it's \"quoted\"'", packed.Lines);
-        Assert.DoesNotContain("_entity_poly_seq", packed.Text);
+        Assert.Contains("_struct_conf.beg_auth_comp_id SER\n_struct_conf.details 'it's \"quoted\"'\n", packed.Text);
+        Assert.Contains("_entity_poly_seq.mon_id\n1 PRO\n2 SER\n", packed.Text);
     }
 
     [Fact]

@@ -10,9 +10,10 @@ public sealed class PdbTests
     public void All_that_is_not_repacked_is_kept()
     {
         var packed = new Packed(Packed.Protease);
+        const string Marker = "REMARK 999 Packed by SidechainLR";
 
-        Assert.Equal("REMARK 999 Packed by SidechainLR", packed.Lines[1]);
-        Assert.Equal(Packed.Bare(Packed.Protease), Packed.Bare(Packed.Filter(packed.Text, line => line != packed.Lines[1])));
+        Assert.Equal(Marker, packed.Lines.Last(line => line.StartsWith("REMARK", StringComparison.Ordinal)));
+        Assert.Equal(Packed.Bare(Packed.Protease), Packed.Bare(Packed.Filter(packed.Text, line => line != Marker)));
         Assert.Equal(packed.Text, new Packed(packed.Text).Text);
     }
 
@@ -36,19 +37,23 @@ public sealed class PdbTests
             SEQRES   1 A   12  PRO GLN ILE THR LEU TRP GLN ARG PRO LEU VAL THR
             SEQRES   1 B    1  GLY
             HELIX    1   1 GLN A    2  LEU A    5  1                                   4
-            LINK         OE1 GLN A   2                ZN    ZN A 100     1555   1555  2.10
-            LINK         OE1 GLN A   7                ZN    ZN A 100     1555   1555  2.10
+            LINK         OE1 GLN A   2                ZN    ZN X   1     1555   1555  2.10
+            LINK         O   GLN A   2                ZN    ZN X   1     1555   1555  2.10
 
             """;
+        string zinc = Packed.Hetero("ZN", "ZN", 1, Packed.Parse(Packed.Peptide)[1].Find("O")!.Value + new Vec3(2.1f, 0, 0));
 
         Assert.Equal(
             [
+                "DBREF  1ABC A    1    12  UNP    P00000   TEST_HUMAN       1     12",
+                "SEQADV 1ABC PHE A    2  UNP  P00000    GLN     2 ENGINEERED MUTATION",
                 "SEQRES   1 A   12  PRO PHE ILE THR LEU TRP GLN ARG PRO LEU VAL THR",
                 "SEQRES   1 B    1  GLY",
                 "HELIX    1   1 PHE A    2  LEU A    5  1                                   4",
-                "LINK         OE1 GLN A   7                ZN    ZN A 100     1555   1555  2.10",
+                "LINK         O   PHE A   2                ZN    ZN X   1     1555   1555  2.10",
             ],
-            new Packed(Header + Packed.Peptide, new PackingOptions { Mutations = ["A:2:PHE"] }).Lines[1..5]);
+            new Packed(Header + Packed.Peptide + zinc, new PackingOptions { Mutations = ["A:2:PHE"] }).Lines[1..7]
+                .Select(line => line.TrimEnd()));
     }
 
     [Theory]
