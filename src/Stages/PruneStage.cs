@@ -1,4 +1,5 @@
 using SidechainLR.Solver;
+using SidechainLR.Stages.Budgets;
 using SidechainLR.Stages.Running;
 using SidechainLR.Store;
 using SidechainLR.Store.Queries;
@@ -22,6 +23,7 @@ internal sealed class PruneStage(RunContext run, Action<StoreUpdate> saveCheckpo
             Threads = Math.Min(run.Cores.Cores, Environment.ProcessorCount),
             FreeThreads = run.Cores.Share,
             Tables = job.Lease!.Tables,
+            MayHold = BudgetedReader.SolverAllowance(job.Lease),
             Resume = job.Decision.Resume is { } unfinished ? CheckpointOf(run.ReadBack(unfinished)) : null,
         };
         job.Pruned = GmecSolver.Prune(job.Input!.Named.Energies, options, new SolveWatcher(run, job, saveCheckpoint), run.Stop.Token);

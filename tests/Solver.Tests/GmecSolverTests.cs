@@ -48,7 +48,7 @@ public class GmecSolverTests
         Assert.Equal((SolveStatus.Optimal, 2.5, 1), (solution.Status, solution.Best!.Energy, solution.Ranked.Count));
     }
 
-    private static void AssertSound(EnergySet energies, double optimum, Solution solution, int seed)
+    internal static void AssertSound(EnergySet energies, double optimum, Solution solution, int seed)
     {
         double energy = solution.Best?.Energy ?? double.PositiveInfinity;
         string facts = $"seed {seed}: {solution.Status} {solution.LowerBound} to {energy}, optimum {optimum}";

@@ -1,4 +1,5 @@
 using SidechainLR.Solver.Control;
+using SidechainLR.Solver.Tests.Triangles;
 using static SidechainLR.Solver.Tests.RandomProblems;
 
 namespace SidechainLR.Solver.Tests;
@@ -16,8 +17,8 @@ public class LimitTests
         int stopped = 0;
         for (int ticks = 1; ticks < 400; ticks += 3)
         {
-            Solution solution = GmecSolver.Solve(
-                energies, After(ticks) with { Method = method, Thresholds = ticks % 2 == 0 ? Fixture.Tiny : new() });
+            Thresholds thresholds = ticks % 4 == 1 ? TriangleProblems.Forced(seed: 2) : ticks % 2 == 0 ? Fixture.Tiny : new();
+            Solution solution = GmecSolver.Solve(energies, After(ticks) with { Method = method, Thresholds = thresholds });
 
             Assert.InRange(optimum, solution.LowerBound - 1e-10, solution.Best!.Energy + 1e-6);
             Assert.Equal(solution.Status == SolveStatus.Feasible, solution.StopReason == StopReason.TimeLimit);
@@ -28,15 +29,18 @@ public class LimitTests
         Assert.True(stopped > 20);
     }
 
-    [Fact]
-    public void Lists_and_margins_that_are_cut_short_say_so_and_hold_only_truths()
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void Lists_and_margins_that_are_cut_short_say_so_and_hold_only_truths(bool triangles)
     {
         EnergySet energies = Ring(positions: 14, rotamers: 3, reach: 2, seed: 1);
-        Solution whole = GmecSolver.Solve(energies, new SolverOptions { Top = 20, Margins = true });
+        Thresholds thresholds = triangles ? TriangleProblems.Forced(seed: 2) : new();
+        Solution whole = GmecSolver.Solve(energies, new SolverOptions { Thresholds = thresholds, Top = 20, Margins = true });
         var seen = new HashSet<(ListStatus, bool SomeMargins, StopReason)>();
         for (int ticks = 1; !seen.Contains((ListStatus.Complete, true, StopReason.Finished)); ticks += 2)
         {
-            Solution cut = GmecSolver.Solve(energies, After(ticks) with { Top = 20, Margins = true });
+            Solution cut = GmecSolver.Solve(energies, After(ticks) with { Thresholds = thresholds, Top = 20, Margins = true });
 
             Assert.Equal(cut.RankedStatus == ListStatus.Complete && cut.Margins.Count == 14, cut.StopReason == StopReason.Finished);
             Assert.True(

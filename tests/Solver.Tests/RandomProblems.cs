@@ -76,24 +76,26 @@ internal static class RandomProblems
     }
 
     /// <summary>Every allowed assignment, lowest first.</summary>
-    public static List<(int[] Choice, double Energy)> Enumerate(EnergySet energies)
+    public static List<(int[] Choice, double Energy)> Enumerate(EnergySet energies) =>
+    [
+        .. Assignments([.. Enumerable.Range(0, energies.PositionCount).Select(energies.RotamerCount)])
+            .Select(choice => (Choice: choice, Energy: energies.EnergyOf(choice)))
+            .Where(assignment => double.IsFinite(assignment.Energy))
+            .OrderBy(assignment => assignment.Energy),
+    ];
+
+    /// <summary>Every way to choose among these numbers of rotamers.</summary>
+    public static IEnumerable<int[]> Assignments(int[] counts)
     {
-        var all = new List<(int[] Choice, double Energy)>();
-        int[] choice = new int[energies.PositionCount];
+        int[] choice = new int[counts.Length];
         for (int carry = 0; carry < choice.Length;)
         {
-            if (energies.EnergyOf(choice) is var energy && double.IsFinite(energy))
-            {
-                all.Add(([.. choice], energy));
-            }
-
-            for (carry = 0; carry < choice.Length && ++choice[carry] == energies.RotamerCount(carry); carry++)
+            yield return [.. choice];
+            for (carry = 0; carry < choice.Length && ++choice[carry] == counts[carry]; carry++)
             {
                 choice[carry] = 0;
             }
         }
-
-        return [.. all.OrderBy(assignment => assignment.Energy)];
     }
 
     public static double Optimum(EnergySet energies) => Enumerate(energies) is [var best, ..] ? best.Energy : double.PositiveInfinity;
@@ -103,7 +105,7 @@ internal static class RandomProblems
 
     private static double Repulsion(bool alike, Random random) => alike ? 1 + (0.01 * random.Next(3)) : 0;
 
-    private static double Energy(Flavour flavour, Random random)
+    public static double Energy(Flavour flavour, Random random)
     {
         double plain = (4 * random.NextDouble()) - 2;
         double roll = random.NextDouble();

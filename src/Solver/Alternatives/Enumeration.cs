@@ -3,6 +3,7 @@ using SidechainLR.Solver.Pruning;
 using SidechainLR.Solver.Relaxation;
 using SidechainLR.Solver.Search;
 using SidechainLR.Solver.Subproblems;
+using SidechainLR.Solver.Triangles;
 
 namespace SidechainLR.Solver.Alternatives;
 
@@ -19,8 +20,10 @@ internal sealed class Enumeration(int[] optimum, int most, SearchContext context
     private WorkBudget Budget => context.Budget;
 
     /// <summary>Drops only what is in no assignment less than <paramref name="window"/> above the carried one.</summary>
-    public static void Narrow(Subproblem node, double window, WorkBudget budget)
+    public static void Narrow(Subproblem node, double window, SearchContext context)
     {
+        WorkBudget budget = context.Budget;
+        long tooLargeForTriangles = long.MaxValue;
         var elimination = new DeadEndElimination(Challengers: 2, Needed: (_, _) => window);
         for (double before = double.PositiveInfinity; ;)
         {
@@ -35,7 +38,17 @@ internal sealed class Enumeration(int[] optimum, int most, SearchContext context
             ReducedCostFixing.Pass(node, gap, budget);
             elimination.Pass(node, budget);
             bool shrank = node.LivingRotamers < 0.95 * node.Rotamers;
-            if (!shrank && (gap >= 0.97 * before || gap <= 1.1 * window))
+            bool slow = node.LivingRotamers > 0.8 * node.Rotamers && gap > before / 2 && gap > 2 * window;
+            bool suitsTriangles = (slow && node.Entries >= budget.Thresholds.TriangleEntries) || budget.Thresholds.TrianglesAtOnce;
+            if (suitsTriangles && node.Entries < tooLargeForTriangles)
+            {
+                var triangles = new TriangleRelaxation(node, gap, context);
+                triangles.NarrowAround(window);
+                triangles.Release();
+                tooLargeForTriangles = node.Entries / 2;
+                gap = double.PositiveInfinity;
+            }
+            else if (!shrank && (gap >= 0.97 * before || gap <= 1.1 * window))
             {
                 Folding.FoldDecided(node, budget);
                 return;
@@ -57,7 +70,7 @@ internal sealed class Enumeration(int[] optimum, int most, SearchContext context
     private List<Variant> List(Subproblem node, double window)
     {
         node.Folded = null;
-        Narrow(node, window, Budget);
+        Narrow(node, window, context);
         Changes? decided = null;
         for (FoldedPosition? folded = node.Folded; folded is not null; folded = folded.Previous)
         {

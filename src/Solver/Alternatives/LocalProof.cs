@@ -13,9 +13,17 @@ namespace SidechainLR.Solver.Alternatives;
 /// clusters cannot cost less than it does at the optimum, and the region alone bounds the extra energy. If the region's
 /// answer changes nothing on its border, the bound is met; otherwise the region grows.
 /// </remarks>
-internal sealed class LocalProof
+internal sealed class LocalProof : IMarginProof
 {
     private const int MostRounds = 100;
+
+    /// <summary>
+    /// The entries for each position from which a problem is dense. Packing has under a thousand, design tens of thousands.
+    /// </summary>
+    private const long DenseEntries = 5000;
+
+    /// <summary>The entries around the positions with slack from which triangles are quicker on a dense problem.</summary>
+    private const long HardClusterEntries = 1_000_000;
 
     private readonly Subproblem _problem;
     private readonly SearchContext _context;
@@ -26,16 +34,16 @@ internal sealed class LocalProof
     // The least that each rotamer costs above the optimum, by position.
     private readonly double[][] _leastExtra;
 
-    /// <param name="problem">Carries its optimum. Only its multipliers are changed.</param>
+    /// <param name="problem">Carries its optimum, and is as <see cref="AdjustMultipliers"/> left it.</param>
+    /// <param name="gap">What that returned.</param>
     /// <param name="context">The solve that it belongs to.</param>
-    public LocalProof(Subproblem problem, SearchContext context)
+    public LocalProof(Subproblem problem, double gap, SearchContext context)
     {
         _problem = problem;
         _context = context;
         _optimum = problem.Carried();
         _region = new Region(problem);
         _clusters = new List<Position>?[_optimum.Length];
-        double gap = AdjustMultipliers();
         _leastExtra = [.. problem.Positions.Select(position =>
         {
             double[] extra = new double[position.Count];
@@ -56,13 +64,34 @@ internal sealed class LocalProof
         _leastExtra = prepared._leastExtra;
     }
 
-    /// <summary>The same proof for a task that runs beside others. <see cref="Improve"/> only reads what they share.</summary>
-    public LocalProof For(SearchContext task) => new(this, task);
+    /// <summary>Sweeps until the pairwise bound stalls, and returns how far it stays below the carried optimum.</summary>
+    public static double AdjustMultipliers(Subproblem problem, SearchContext context)
+    {
+        double energy = problem.EnergyOf(problem.Carried());
+        double gap = double.PositiveInfinity;
+        for (int round = 0; round < MostRounds; round++)
+        {
+            double before = gap;
+            gap = energy - MultiplierAdjustment.Sweep(problem, 5, energy - context.Noise, context.Budget);
+            if (gap <= context.Noise || gap > 0.97 * before || context.Budget.Exhausted)
+            {
+                break;
+            }
+        }
 
-    /// <summary>
-    /// Passes ever better assignments with another rotamer at the position to <paramref name="offer"/>, as their changes,
-    /// until none costs less extra than <paramref name="cutoff"/> gives. Returns false if the solve had to stop first.
-    /// </summary>
+        return energy - MultiplierAdjustment.Normalise(problem, context.Budget);
+    }
+
+    /// <summary>After that, whether the clusters would be too hard: they take in most positions, or many large tables.</summary>
+    public static bool HasHardClusters(Subproblem problem, SearchContext context)
+    {
+        List<Position> slack = WithSlack(problem, context.Noise);
+        bool isDense = problem.Entries >= DenseEntries * problem.Positions.Count;
+        return 2 * slack.Count > problem.Positions.Count || (isDense && slack.Sum(position => position.PassWork) >= HardClusterEntries);
+    }
+
+    public IMarginProof For(SearchContext task) => new LocalProof(this, task);
+
     public bool Improve(Position position, Func<double> cutoff, Action<List<(Position Position, int Rotamer)>> offer)
     {
         _region.Clear();
@@ -80,27 +109,16 @@ internal sealed class LocalProof
         return _context.Budget.StopReason == StopReason.Finished;
     }
 
-    private double AdjustMultipliers()
+    private static List<Position> WithSlack(Subproblem problem, double noise)
     {
-        double energy = _problem.EnergyOf(_optimum);
-        double gap = double.PositiveInfinity;
-        for (int round = 0; round < MostRounds; round++)
-        {
-            double before = gap;
-            gap = energy - MultiplierAdjustment.Sweep(_problem, 5, energy - _context.Noise, _context.Budget);
-            if (gap <= _context.Noise || gap > 0.97 * before || _context.Budget.Exhausted)
-            {
-                break;
-            }
-        }
-
-        return energy - MultiplierAdjustment.Normalise(_problem, _context.Budget);
+        int[] optimum = problem.Carried();
+        return problem.Positions.FindAll(
+            position => position.Reduced[position.Choice] > noise || position.Links.Exists(link => link.ReducedEnergy(optimum) > noise));
     }
 
     private void FindClusters()
     {
-        List<Position> seeds = _problem.Positions.FindAll(
-            position => position.Reduced[position.Choice] > _context.Noise || position.Links.Exists(IsSlack));
+        List<Position> seeds = WithSlack(_problem, _context.Noise);
         foreach (Position seed in seeds.Where(seed => _clusters[seed.Order] is null))
         {
             _region.Clear();

@@ -1,6 +1,7 @@
 using SidechainLR.Solver.Control;
 using SidechainLR.Solver.Pruning;
 using SidechainLR.Solver.Subproblems;
+using SidechainLR.Solver.Triangles;
 
 namespace SidechainLR.Solver.Alternatives;
 
@@ -67,11 +68,26 @@ internal sealed class MarginSearch
     {
         Folding.FoldDecided(problem, Budget);
         var context = new SearchContext(_solve.Energies, capped, 0, Budget, _solve.Convergence);
-        var proof = new LocalProof(problem, context);
-        List<Position> open = problem.Positions.FindAll(position => !_proven[position.Id]);
+        double gap = LocalProof.AdjustMultipliers(problem, context);
+        bool suitsTriangles = problem.Entries >= Budget.Thresholds.TriangleEntries && LocalProof.HasHardClusters(problem, context);
+        if (!suitsTriangles && !(Budget.Thresholds.TrianglesAtOnce && problem.Links.Count > 0))
+        {
+            // A region can be the whole problem, and each stretch copies its own. So a large problem is one stretch.
+            int stretches = problem.Entries > Budget.Thresholds.PathEntries ? 1 : Stretches;
+            ProveAll(problem, new LocalProof(problem, gap, context), stretches, capped, reach, context);
+            return;
+        }
 
-        // A region can be the whole problem, and each stretch copies its own. So a large problem is one stretch.
-        int most = problem.Entries > Budget.Thresholds.PathEntries ? 1 : Stretches;
+        var triangles = new TriangleRelaxation(problem, gap, context);
+        double widest = Math.Min(reach, problem.Positions.Max(position => _runnersUp[position.Id].Extra));
+        triangles.NarrowAround(widest + context.Noise);
+        ProveAll(problem, new TriangleProof(problem, triangles, context), most: 1, capped, reach, context);
+        triangles.Release();
+    }
+
+    private void ProveAll(Subproblem problem, IMarginProof proof, int most, CappedEnergies capped, double reach, SearchContext context)
+    {
+        List<Position> open = problem.Positions.FindAll(position => !_proven[position.Id]);
         Position[][] stretches = [.. open.Chunk(Math.Max(Budget.Thresholds.LeastStretch, (open.Count + most - 1) / most))];
         var results = context.SideBySide(stretches.Length, (k, own) => ProveStretch(stretches[k], proof.For(own), capped, reach));
         foreach (((int Rotamer, double Extra)[] found, _) in results)
@@ -84,7 +100,7 @@ internal sealed class MarginSearch
     }
 
     /// <summary>Returns the runners-up of all positions, as this stretch alone leaves them.</summary>
-    private (int Rotamer, double Extra)[] ProveStretch(Position[] stretch, LocalProof proof, CappedEnergies capped, double reach)
+    private (int Rotamer, double Extra)[] ProveStretch(Position[] stretch, IMarginProof proof, CappedEnergies capped, double reach)
     {
         (int Rotamer, double Extra)[] runnersUp = [.. _runnersUp];
         foreach (Position position in stretch)

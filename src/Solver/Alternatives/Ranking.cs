@@ -82,7 +82,7 @@ internal sealed class Ranking
     private void Search(Subproblem problem, double reach, SearchContext context)
     {
         var enumeration = new Enumeration(_optimum.Choice, _most, context);
-        Enumeration.Narrow(problem, Window(), Budget);
+        Enumeration.Narrow(problem, Window(), context);
         double window = problem.Entries > LargeProblem ? Window() / 32 : Window();
         for (; window > 0; window = Math.Min(2 * window, Window()))
         {

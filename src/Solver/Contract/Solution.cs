@@ -99,6 +99,9 @@ public sealed class SolverProgress
     public TimeSpan Elapsed => TimeSpan.FromSeconds(Point.Seconds);
 
     internal TracePoint Point { get; }
+
+    /// <summary>Triangles are raising the bound.</summary>
+    internal bool WithTriangles { get; init; }
 }
 
 /// <summary>The answer to an <see cref="EnergySet"/>.</summary>

@@ -57,6 +57,9 @@ public sealed record SolverOptions
     /// <summary>Lends the room for the solver's own tables. The solution does not depend on that room.</summary>
     internal Model.TablePool? Tables { get; init; }
 
+    /// <summary>Asked whether the solve may hold so many bytes beside its energy set. If not, it keeps fewer triangles.</summary>
+    internal Func<long, bool>? MayHold { get; init; }
+
     internal Thresholds Thresholds { get; init; } = new();
 
     internal TimeProvider Time { get; init; } = TimeProvider.System;

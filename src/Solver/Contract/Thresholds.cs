@@ -29,6 +29,27 @@ internal sealed record Thresholds
     /// </summary>
     public int LeastStretch { get; init; } = 16;
 
+    /// <summary>The entries from which a problem gets triangles as soon as pruning slows down. Below, branching is tried first.</summary>
+    public long TriangleEntries { get; init; } = 100_000;
+
+    /// <summary>The work, in passes over its root, after which a search that has not ended gives way to triangles.</summary>
+    public long PassesBeforeTriangles { get; init; } = 2000;
+
+    /// <summary>Triangles go on while this many rotamers are left for each position.</summary>
+    public int TriangleRotamers { get; init; } = 2;
+
+    /// <summary>The most memory for the triangles of one subproblem.</summary>
+    public long TriangleBytes { get; init; } = 1L << 30;
+
+    /// <summary>The groups into which the triangles first divide a position's rotamers.</summary>
+    public int FirstGroups { get; init; } = 16;
+
+    /// <summary>The groups that a position gains at least in a round that splits any.</summary>
+    public int MoreGroups { get; init; } = 4;
+
+    /// <summary>Use triangles after one round of tightening, however well that goes.</summary>
+    public bool TrianglesAtOnce { get; init; }
+
     /// <summary>Branch after one round of tightening, however well that goes.</summary>
     public bool SearchAtOnce { get; init; }
 }

@@ -19,6 +19,9 @@ internal sealed class Convergence(EnergySet energies, WorkBudget budget, IProgre
 
     public double LowerBound { get; private set; } = double.NegativeInfinity;
 
+    /// <summary>Triangles are raising the bound.</summary>
+    public bool WithTriangles { get; set; }
+
     public long Iterations { get; private set; }
 
     /// <summary>Takes an assignment that is no worse than the best, so that the last of tied ones wins, whatever was resumed.</summary>
@@ -62,7 +65,7 @@ internal sealed class Convergence(EnergySet energies, WorkBudget budget, IProgre
         {
             TracePoint point = Now();
             _nextReport = point.Seconds + SecondsBetweenReports;
-            progress.Report(new SolverProgress(point, Best));
+            progress.Report(new SolverProgress(point, Best) { WithTriangles = WithTriangles });
         }
     }
 

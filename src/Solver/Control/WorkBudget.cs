@@ -16,6 +16,8 @@ internal sealed class WorkBudget(SolverOptions options, CancellationToken cancel
 
     public Thresholds Thresholds => options.Thresholds;
 
+    public MemoryAccount Memory { get; private init; } = new(options.MayHold);
+
     public TablePool Pool { get; } = options.Tables ?? new TablePool(mostBytes: 0);
 
     /// <summary>The threads that a loop can count on now: this task's share of the free ones.</summary>
@@ -80,6 +82,7 @@ internal sealed class WorkBudget(SolverOptions options, CancellationToken cancel
             _stageStart = _stageStart,
             _team = _team,
             _tasksAtOnce = unfinished,
+            Memory = Memory,
             StopReason = StopReason,
         };
 

@@ -116,6 +116,92 @@ internal static class Elementwise
         return min;
     }
 
+    public static double LargestMagnitude(ReadOnlySpan<double> values)
+    {
+        ReadOnlySpan<Vector<double>> blocks = MemoryMarshal.Cast<double, Vector<double>>(values);
+        Vector<double> lanes = Vector<double>.Zero;
+        foreach (Vector<double> block in blocks)
+        {
+            lanes = Vector.MaxNative(lanes, Vector.Abs(block));
+        }
+
+        double largest = Lanes.Greatest(lanes);
+        foreach (double value in values[(blocks.Length * Vector<double>.Count)..])
+        {
+            largest = double.MaxNative(largest, Math.Abs(value));
+        }
+
+        return largest;
+    }
+
+    /// <summary>min over v of (values[v] − shift[v]); +∞ if there are none.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double LeastDifference(ReadOnlySpan<double> values, ReadOnlySpan<double> shift)
+    {
+        ref double left = ref MemoryMarshal.GetReference(values);
+        ref double right = ref MemoryMarshal.GetReference(shift[..values.Length]);
+        var lanes = new Vector<double>(double.PositiveInfinity);
+        nint v = 0;
+        for (; v <= values.Length - Vector<double>.Count; v += Vector<double>.Count)
+        {
+            lanes = Vector.MinNative(lanes, Vector.LoadUnsafe(ref left, (nuint)v) - Vector.LoadUnsafe(ref right, (nuint)v));
+        }
+
+        double least = Lanes.Least(lanes);
+        for (; v < values.Length; v++)
+        {
+            least = double.MinNative(least, Unsafe.Add(ref left, v) - Unsafe.Add(ref right, v));
+        }
+
+        return least;
+    }
+
+    /// <summary>least[v] = min(least[v], values[v] − shift).</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void LowerTo(ReadOnlySpan<double> values, double shift, Span<double> least)
+    {
+        ref double from = ref MemoryMarshal.GetReference(values[..least.Length]);
+        ref double to = ref MemoryMarshal.GetReference(least);
+        var shifts = new Vector<double>(shift);
+        nint v = 0;
+        for (; v <= least.Length - Vector<double>.Count; v += Vector<double>.Count)
+        {
+            Vector<double> shifted = Vector.LoadUnsafe(ref from, (nuint)v) - shifts;
+            Vector.MinNative(Vector.LoadUnsafe(ref to, (nuint)v), shifted).StoreUnsafe(ref to, (nuint)v);
+        }
+
+        for (; v < least.Length; v++)
+        {
+            Unsafe.Add(ref to, v) = double.MinNative(Unsafe.Add(ref to, v), Unsafe.Add(ref from, v) - shift);
+        }
+    }
+
+    /// <summary>result[v] = values[v] − share · |values[v]|, in double precision.</summary>
+    public static void WidenAndLower(ReadOnlySpan<float> values, double share, Span<double> result)
+    {
+        ReadOnlySpan<Vector<float>> blocks = MemoryMarshal.Cast<float, Vector<float>>(values);
+        Span<Vector<double>> halves = MemoryMarshal.Cast<double, Vector<double>>(result);
+        for (int block = 0; block < blocks.Length; block++)
+        {
+            Vector.Widen(blocks[block], out Vector<double> low, out Vector<double> high);
+            halves[2 * block] = low - (share * Vector.Abs(low));
+            halves[(2 * block) + 1] = high - (share * Vector.Abs(high));
+        }
+
+        for (int v = blocks.Length * Vector<float>.Count; v < values.Length; v++)
+        {
+            result[v] = values[v] - (share * Math.Abs(values[v]));
+        }
+    }
+
+    /// <summary>Indices in order of rising value.</summary>
+    public static int[] Rank(ReadOnlySpan<double> values)
+    {
+        int[] order = [.. Enumerable.Range(0, values.Length)];
+        Array.Sort(values.ToArray(), order);
+        return order;
+    }
+
     /// <summary>The first index of the least value.</summary>
     public static int ArgMin(ReadOnlySpan<double> values)
     {

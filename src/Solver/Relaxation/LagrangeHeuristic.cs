@@ -14,10 +14,10 @@ internal sealed class LagrangeHeuristic
     private readonly bool[] _settled;
     private long _work;
 
-    private LagrangeHeuristic(int positions)
+    private LagrangeHeuristic(int[] choice)
     {
-        _choice = new int[positions];
-        _settled = new bool[positions];
+        _choice = choice;
+        _settled = new bool[choice.Length];
     }
 
     /// <summary>
@@ -26,8 +26,15 @@ internal sealed class LagrangeHeuristic
     /// </summary>
     public static int[] Choose(Subproblem problem, WorkBudget budget)
     {
-        var heuristic = new LagrangeHeuristic(problem.Positions.Count);
+        var heuristic = new LagrangeHeuristic(new int[problem.Positions.Count]);
         Wavefront.Run(problem, direction: 1, budget, heuristic.ChooseFirst);
+        return Improve(problem, heuristic._choice, budget);
+    }
+
+    /// <summary>Changes single positions of an assignment, in place, for as long as that lowers the energy.</summary>
+    public static int[] Improve(Subproblem problem, int[] choice, WorkBudget budget)
+    {
+        var heuristic = new LagrangeHeuristic(choice);
         Action<Position, Wavefront?> improve = heuristic.Improve;
         for (int pass = 0; pass < MostPasses && heuristic._settled.AsSpan().Contains(false); pass++)
         {

@@ -40,6 +40,7 @@ internal sealed class AdjustMethod
             bound = _components.Sum(
                 component => component.Upper - component.Lower <= 2 * _context.Noise ? component.Upper : component.Lower);
             OfferIfBetter();
+            _context.NoteTriangles(_components.Exists(component => component.UsesTriangles));
             _context.Record(bound);
         }
         while (bound < _context.Ceiling && !_components.TrueForAll(component => component.Solved) && !_context.Budget.Exhausted);

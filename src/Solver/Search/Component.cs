@@ -2,12 +2,14 @@ using SidechainLR.Solver.Control;
 using SidechainLR.Solver.Pruning;
 using SidechainLR.Solver.Relaxation;
 using SidechainLR.Solver.Subproblems;
+using SidechainLR.Solver.Triangles;
 
 namespace SidechainLR.Solver.Search;
 
 /// <summary>
-/// An independent part of the problem, solved in short steps: tightened for as long as that pays, then searched, with
-/// patch search beside both. It carries its best assignment through all pruning, so its least energy never changes.
+/// An independent part of the problem, solved in short steps: tightened for as long as that pays, by pairs and then by
+/// triangles, and then searched, with patch search beside these. It carries its best assignment through all pruning, so
+/// its least energy never changes.
 /// </summary>
 internal sealed class Component(Subproblem problem, double tolerancePerPosition, TableStack tables, SearchContext context)
 {
@@ -36,10 +38,15 @@ internal sealed class Component(Subproblem problem, double tolerancePerPosition,
 
     private readonly PatchSearch?[] _patches = new PatchSearch?[TasksPerStep];
     private PatchGuide? _guide;
+    private TriangleRelaxation? _triangles;
     private BestFirstSearch? _tree;
     private int _sweeps = FirstSweeps;
     private long _boundWork;
     private long _patchWork;
+    private long _boundWorkBeforeSearch;
+
+    // Triangles get another try only on less than half of what they left.
+    private long _tooLargeForTriangles = long.MaxValue;
 
     public Subproblem Problem => problem;
 
@@ -49,6 +56,8 @@ internal sealed class Component(Subproblem problem, double tolerancePerPosition,
     public double Lower { get; private set; } = double.NegativeInfinity;
 
     public bool Solved => Upper - Lower <= Tolerance || _tree is { Finished: true };
+
+    public bool UsesTriangles => _triangles is not null;
 
     private double Tolerance => Math.Max(tolerancePerPosition * problem.Positions.Count, context.Noise);
 
@@ -62,9 +71,17 @@ internal sealed class Component(Subproblem problem, double tolerancePerPosition,
 
     private bool PatchesAreDue => WorkOwedToPatches > LeastPatchWork;
 
+    private bool MayTryTriangles => problem.Entries < _tooLargeForTriangles;
+
     /// <summary>Does some work, and returns the parts that came loose.</summary>
     public List<Subproblem> Step()
     {
+        if (_triangles is not null)
+        {
+            RaiseByTriangles(_triangles);
+            return [];
+        }
+
         if (_tree is null)
         {
             return Tighten();
@@ -80,6 +97,12 @@ internal sealed class Component(Subproblem problem, double tolerancePerPosition,
         RunBesidePatches(dives);
         dives.ForEach(tree.Collect);
         Lower = Math.Max(Lower, Math.Min(Upper, tree.Bound));
+        bool isLong = (_boundWork - _boundWorkBeforeSearch) / problem.PassWork >= Budget.Thresholds.PassesBeforeTriangles;
+        if (isLong && !Solved && MayTryTriangles)
+        {
+            _tree = null;
+            _triangles = new TriangleRelaxation(problem, Upper - Lower, context);
+        }
     }
 
     private int DivesInStep()
@@ -119,11 +142,19 @@ internal sealed class Component(Subproblem problem, double tolerancePerPosition,
         }
 
         double kept = Prune(Upper - bound);
+        bool largeAndSlow = problem.Entries >= Budget.Thresholds.TriangleEntries && _sweeps > FirstSweeps && kept > KeptWhenSlow;
+        if ((largeAndSlow || Budget.Thresholds.TrianglesAtOnce) && MayTryTriangles)
+        {
+            _triangles = new TriangleRelaxation(problem, Upper - Lower, context);
+            return loose;
+        }
+
         bool longRound = 2 * _sweeps >= MostSweeps;
         bool stalled = longRound && kept > KeptWhenStalled && Lower - before <= LeastGain * (Upper - Lower);
         if (stalled || Budget.Thresholds.SearchAtOnce)
         {
             _tree = new BestFirstSearch(problem, Lower);
+            _boundWorkBeforeSearch = _boundWork;
         }
 
         if (kept > KeptWhenSlow)
@@ -132,6 +163,32 @@ internal sealed class Component(Subproblem problem, double tolerancePerPosition,
         }
 
         return loose;
+    }
+
+    /// <summary>One round of triangles, with a look for a better assignment and fixing by reduced cost.</summary>
+    private void RaiseByTriangles(TriangleRelaxation triangles)
+    {
+        long start = Budget.Work;
+        triangles.Round(Upper);
+        _guide = null;
+        Consider(triangles.Choose());
+        Lower = Math.Max(Lower, Math.Min(Upper, triangles.Bound));
+
+        // Quick rounds soon point to the optimum themselves, so they owe nothing to patch search.
+        if (triangles.Creeps && !Solved && !Budget.Exhausted)
+        {
+            _boundWork += Budget.Work - start;
+            RunBesidePatches([]);
+        }
+
+        triangles.Fix(Upper);
+        if (Solved || !triangles.IsWorthARound)
+        {
+            triangles.Release();
+            _triangles = null;
+            problem.Compact(Budget);
+            _tooLargeForTriangles = problem.Entries / 2;
+        }
     }
 
     /// <summary>Returns the share of the rotamers that is left.</summary>

@@ -1,4 +1,5 @@
 using SidechainLR.Solver.Control;
+using SidechainLR.Solver.Kernels;
 using SidechainLR.Solver.Subproblems;
 
 namespace SidechainLR.Solver.Search;
@@ -14,20 +15,12 @@ internal sealed class PatchGuide
 
     public PatchGuide(Subproblem problem, WorkBudget budget)
     {
-        _ranked = [.. problem.Positions.Select(position => Rank(position.Reduced))];
+        _ranked = [.. problem.Positions.Select(position => Elementwise.Rank(position.Reduced))];
         double[] spreads = [.. problem.Positions.Select(position => position.Reduced[Sample(position)[^1]]).Order()];
         double clash = spreads[spreads.Length / 2] + double.Epsilon;
         double[] couplings = new double[problem.Links.Count];
         budget.ForEach(couplings.Length, 16L * Sampled * Sampled * couplings.Length, k => couplings[k] = Measure(problem.Links[k], clash));
         _couplings = problem.Links.Zip(couplings).ToDictionary();
-    }
-
-    /// <summary>Indices in order of rising energy.</summary>
-    public static int[] Rank(ReadOnlySpan<double> energies)
-    {
-        int[] order = [.. Enumerable.Range(0, energies.Length)];
-        Array.Sort(energies.ToArray(), order);
-        return order;
     }
 
     /// <summary>A position's rotamers in order of r.</summary>

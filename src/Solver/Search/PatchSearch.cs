@@ -1,3 +1,4 @@
+using SidechainLR.Solver.Kernels;
 using SidechainLR.Solver.Relaxation;
 using SidechainLR.Solver.Subproblems;
 
@@ -84,7 +85,7 @@ internal sealed class PatchSearch(int seed)
             LagrangeHeuristic.LocalEnergies(position, choice, local);
             return [.. guide.Ranked(position)
                 .Take(Candidates)
-                .Union(PatchGuide.Rank(local).Take(Candidates / 4))
+                .Union(Elementwise.Rank(local).Take(Candidates / 4))
                 .Union([choice[position.Order]])
                 .Order()];
         }

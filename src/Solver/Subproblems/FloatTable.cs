@@ -16,6 +16,9 @@ internal sealed class FloatTable
     // Rounding E, s and E − s to float errs by at most 2⁻²² (|result| + the deepest negative E), once max s is 0.
     private const double RoundingAllowance = 1.0 / (1 << 21);
 
+    // Twice the greatest share of a number by which the nearest float is off.
+    private const double FloatSpacing = 1.0 / (1 << 23);
+
     private readonly PairTable _source;
     private readonly double[] _storage;
     private readonly int _offset;
@@ -49,6 +52,12 @@ internal sealed class FloatTable
     /// <summary>Of the entries that it was made from.</summary>
     public TableSummary Summary { get; }
 
+    /// <summary>The link's rows that it holds, ascending. The others are all zero.</summary>
+    public int[] Rows => _rows;
+
+    /// <summary>The same for the columns.</summary>
+    public int[] Columns => _columns;
+
     private Span<float> Values => MemoryMarshal.Cast<double, float>(_storage.AsSpan(_offset))[..(_rows.Length * _columns.Length)];
 
     /// <summary>The exact entry of two rotamers, by their indices in the energy set.</summary>
@@ -63,6 +72,9 @@ internal sealed class FloatTable
             Elementwise.ShiftAndClamp(table, 0, _ceiling);
         }
     }
+
+    /// <summary>The entries that it holds, each lowered by more than its rounding can have raised it.</summary>
+    public void CopyLowered(Span<double> table) => Elementwise.WidenAndLower(Values, FloatSpacing, table);
 
     /// <summary>sum[v] += the exact entry of own[v] and another rotamer, both by their indices in the energy set.</summary>
     public void AddSlice(bool first, int[] own, int other, Span<double> sum)

@@ -24,6 +24,20 @@ internal static class Gather
         }
     }
 
+    /// <summary>destination[a, b] = source[rows[a], columns[b]], for indices in any order. Not in place.</summary>
+    public static void Reordered<T>(ReadOnlySpan<T> source, int width, int[] rows, int[] columns, Span<T> destination)
+    {
+        for (int a = 0; a < rows.Length; a++)
+        {
+            ReadOnlySpan<T> from = source.Slice(rows[a] * width, width);
+            Span<T> to = destination.Slice(a * columns.Length, columns.Length);
+            for (int b = 0; b < columns.Length; b++)
+            {
+                to[b] = from[columns[b]];
+            }
+        }
+    }
+
     public static void Table<T>(ReadOnlySpan<T> source, int columns, int[]? keptRows, int[]? keptColumns, Span<T> destination)
     {
         int rows = keptRows?.Length ?? source.Length / columns;

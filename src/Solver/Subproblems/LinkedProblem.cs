@@ -44,6 +44,7 @@ internal sealed class LinkedProblem
         }
 
         Problem = new Subproblem(positions);
+        budget.Memory.Add(sizeof(double) * Tables.Entries);
     }
 
     public Subproblem Problem { get; }

@@ -6,9 +6,6 @@ namespace SidechainLR.Solver.Subproblems;
 /// <summary>What the steps that work on one capped problem share. It translates their energies for <see cref="Convergence"/>.</summary>
 internal sealed class SearchContext(EnergySet energies, CappedEnergies capped, double tolerance, WorkBudget budget, Convergence convergence)
 {
-    // As many as there were tasks at once.
-    private readonly ConcurrentStack<TableStack> _spareTables = new();
-
     public WorkBudget Budget => budget;
 
     /// <summary>The gap at which a method may stop.</summary>
@@ -27,6 +24,18 @@ internal sealed class SearchContext(EnergySet energies, CappedEnergies capped, d
     /// <summary>An assignment in the energy set's indices, which subproblems are lifted into.</summary>
     public int[] Rotamers { get; } = new int[energies.PositionCount];
 
+    // As many as were in use at once.
+    private ConcurrentStack<TableStack> SpareTables { get; init; } = new();
+
+    /// <summary>Empty room for tables, to be handed to <see cref="ReturnTables"/>.</summary>
+    public TableStack BorrowTables() => SpareTables.TryPop(out TableStack? spare) ? spare : new TableStack(budget.Pool);
+
+    public void ReturnTables(TableStack tables)
+    {
+        tables.Clear();
+        SpareTables.Push(tables);
+    }
+
     /// <summary>Runs independent tasks on the free threads, each with a context of its own, and returns their results and work.</summary>
     public (T Result, long Work)[] SideBySide<T>(int count, Func<int, SearchContext, T> task)
     {
@@ -35,9 +44,13 @@ internal sealed class SearchContext(EnergySet energies, CappedEnergies capped, d
         WorkBudget[] forks = [.. results.Select(_ => budget.Fork(() => Volatile.Read(ref unfinished)))];
         budget.Share(count, k =>
         {
-            TableStack tables = _spareTables.TryPop(out TableStack? spare) ? spare : new TableStack(budget.Pool);
-            results[k] = task(k, new SearchContext(energies, capped, tolerance, forks[k], convergence) { NodeTables = tables });
-            _spareTables.Push(tables);
+            var own = new SearchContext(energies, capped, tolerance, forks[k], convergence)
+            {
+                NodeTables = BorrowTables(),
+                SpareTables = SpareTables,
+            };
+            results[k] = task(k, own);
+            ReturnTables(own.NodeTables);
             Interlocked.Decrement(ref unfinished);
         });
         Array.ForEach(forks, budget.Join);
@@ -46,6 +59,9 @@ internal sealed class SearchContext(EnergySet energies, CappedEnergies capped, d
 
     /// <summary>Offers <see cref="Rotamers"/> as the best assignment.</summary>
     public void Offer() => convergence.Offer(Rotamers);
+
+    /// <inheritdoc cref="Convergence.WithTriangles"/>
+    public void NoteTriangles(bool inUse) => convergence.WithTriangles = inUse;
 
     /// <summary>Ends an iteration with a bound on the capped problem.</summary>
     public void Record(double bound, double? step = null)

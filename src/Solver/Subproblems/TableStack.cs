@@ -5,9 +5,11 @@ namespace SidechainLR.Solver.Subproblems;
 /// <summary>Room for the tables of a search, released in stack order and then reused, so that branching allocates nothing.</summary>
 internal sealed class TableStack(TablePool pool)
 {
+    private static readonly Level Empty = new(-1, 0, 0);
+
     private readonly List<TableBlock> _blocks = [];
     private readonly Lock _gate = new();
-    private Level _top = new(-1, 0, 0);
+    private Level _top = Empty;
 
     /// <summary>The entries in use.</summary>
     public long Entries => _top.Entries;
@@ -16,6 +18,8 @@ internal sealed class TableStack(TablePool pool)
     public Level Mark() => _top;
 
     public void Release(Level level) => _top = level;
+
+    public void Clear() => _top = Empty;
 
     /// <summary>Threads may take at once.</summary>
     public (double[] Block, int Offset) Take(int length)

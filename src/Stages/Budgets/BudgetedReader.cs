@@ -24,6 +24,13 @@ internal sealed class BudgetedReader(PackingOptions packing, MemoryBudget budget
     /// <summary>Called when the wait for memory is over.</summary>
     public Action? Admitted { get; init; }
 
+    /// <summary>Tells a solver whether it may hold so many bytes: its part of the lease, and beyond that what is free now.</summary>
+    public static Func<long, bool> SolverAllowance(MemoryBudget.Lease lease)
+    {
+        long input = lease.Needed / SolverFactor;
+        return bytes => lease.TryRequire(input + bytes);
+    }
+
     /// <summary>As <see cref="Parse"/>, and computes the energies of a structure.</summary>
     public (LoadedInput Input, MemoryBudget.Lease Lease) Load(Target target)
     {

@@ -120,6 +120,21 @@ internal sealed class MemoryBudget(long limit)
             }
         }
 
+        /// <summary>Makes the lease at least this large if there is room now, and nobody waits for that room.</summary>
+        public bool TryRequire(long total)
+        {
+            lock (budget._gate)
+            {
+                bool fits = total <= _held || (!budget._holderWaits && budget._leased - _held + total <= budget.Limit);
+                if (fits)
+                {
+                    Require(total, CancellationToken.None);
+                }
+
+                return fits;
+            }
+        }
+
         /// <summary>Gives back what the estimate asked for beyond the need.</summary>
         public void Trim()
         {

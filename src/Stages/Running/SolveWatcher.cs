@@ -27,7 +27,8 @@ internal sealed class SolveWatcher(RunContext run, Job job, Action<StoreUpdate> 
         double gap = best.Energy - value.LowerBound;
         string energy = StoreText.Energy(job.Input!.Named.Maximise ? -best.Energy : best.Energy);
         string openGap = double.IsFinite(gap) ? $", gap {StoreText.Energy(gap)}" : "";
-        run.ActiveTargets.Enter(job.Target.Path, $"solving, energy {energy}{openGap}");
+        string phase = value.WithTriangles ? "solving with triangles" : "solving";
+        run.ActiveTargets.Enter(job.Target.Path, $"{phase}, energy {energy}{openGap}");
         Extend(value.Point with { UpperBound = best.Energy });
 
         bool isDue = Stopwatch.GetElapsedTime(_lastSaved) >= _interval && _saved != (best.Energy, value.LowerBound);

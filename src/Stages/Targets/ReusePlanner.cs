@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using SidechainLR.Solver;
 using SidechainLR.Store;
 
 namespace SidechainLR.Stages.Targets;
@@ -54,7 +55,11 @@ internal sealed class ReusePlanner(Catalog catalog, IEnumerable<Target> targets,
     private bool Stands(KnownAnswer answer) => answer.StopReason switch
     {
         Stops.Finished => true,
-        Stops.TimeLimit => settings.Solver.TimeLimit?.TotalSeconds <= answer.TimeLimit,
+        Stops.TimeLimit => settings.Solver.TimeLimit?.TotalSeconds <= answer.TimeLimit && !LackedTriangles(answer),
         _ => false,
     };
+
+    // Release 1.0.0 searched without triangles, so the same time may now give a proof.
+    private bool LackedTriangles(KnownAnswer answer) =>
+        answer.Status == Statuses.Feasible && settings.Solver.Method == SolverMethod.Adjust && answer.Release.Split('+')[0] == "1.0.0";
 }

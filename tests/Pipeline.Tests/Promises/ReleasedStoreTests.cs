@@ -57,6 +57,20 @@ public sealed class ReleasedStoreTests : IDisposable
     }
 
     [SkippableFact]
+    public void An_answer_that_met_the_time_limit_is_continued_once_under_the_same_limit()
+    {
+        string[] run = ["run", "hard.cfn", "--time-limit", "0.2"];
+        _here.Write("hard.cfn", Samples.Hard());
+        _here.Released(run);
+
+        _here.Run(run);
+        Assert.Equal("continued|2", _here.Row("SELECT reason, run_id FROM results"));
+
+        _here.Run(run);
+        Assert.Equal("unchanged|2", _here.Row("SELECT reason, run_id FROM results"));
+    }
+
+    [SkippableFact]
     public void A_structure_is_shown_verified_and_exported_from_its_angles()
     {
         _here.Released(Run).Expect(1);

@@ -98,7 +98,7 @@ public class PruningTests
         EnergySet energies = Ring(positions: 12, rotamers: 6, reach: 1, seed: 3);
         var fixture = new Fixture(energies);
         fixture.Problem.Carry(GmecSolver.Solve(energies).Best!.Choice);
-        Enumeration.Narrow(fixture.Problem, window: 1e-6, fixture.Budget);
+        Enumeration.Narrow(fixture.Problem, window: 1e-6, fixture.Context);
 
         Assert.Empty(fixture.Problem.Positions);
     }

@@ -25,6 +25,22 @@ public sealed class MemoryBudgetTests
     }
 
     [Fact]
+    public void A_solver_may_hold_its_half_of_the_lease_and_whatever_is_free_and_is_charged_for_that()
+    {
+        var budget = new MemoryBudget(100);
+        using MemoryBudget.Lease other = budget.Admit(30, CancellationToken.None);
+        using MemoryBudget.Lease lease = budget.Admit(40, CancellationToken.None);
+        lease.Require(40, CancellationToken.None);
+        Func<long, bool> mayHold = BudgetedReader.SolverAllowance(lease);
+
+        Assert.False(mayHold(51));
+        Assert.True(mayHold(20));
+        Assert.Equal(40, lease.Needed);
+        Assert.True(mayHold(50));
+        Assert.False(other.TryRequire(31));
+    }
+
+    [Fact]
     public void Waiting_for_room_can_be_cancelled()
     {
         var budget = new MemoryBudget(100);

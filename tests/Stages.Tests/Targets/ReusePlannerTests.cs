@@ -46,6 +46,18 @@ public sealed class ReusePlannerTests : IDisposable
         Assert.Equal(!stands, decision.Resume is not null);
     }
 
+    [Theory]
+    [InlineData(Statuses.Feasible, Stops.TimeLimit, false)]
+    [InlineData(Statuses.Feasible, Stops.Finished, true)]
+    [InlineData(Statuses.Optimal, Stops.Finished, true)]
+    public void What_the_release_without_triangles_left_unproven_is_continued(string status, string stop, bool stands)
+    {
+        ReuseDecision decision = Decide(Planner(Storing(Row(status, stop), release: "1.0.0")));
+
+        Assert.Equal(stands, decision.Reuse is not null);
+        Assert.Equal(!stands, decision.Resume is not null);
+    }
+
     [Fact]
     public void Other_content_of_the_same_size_is_solved_from_the_start()
     {
@@ -135,12 +147,12 @@ public sealed class ReusePlannerTests : IDisposable
         };
     }
 
-    private Catalog Storing(AnswerRow row, string commit = "abc")
+    private Catalog Storing(AnswerRow row, string commit = "abc", string release = "2.0.0")
     {
         using (var held = StoreLock.Acquire(_folder["results.db"]))
         using (var store = new ResultStore(held, TimeSpan.Zero))
         {
-            var run = new RunRow { Release = "2.0.0", CommitId = commit };
+            var run = new RunRow { Release = release, CommitId = commit };
             store.Begin(run, []);
             store.Save(run, [new StoreUpdate(_target.Path, _target.Name, Reasons.New) { Fresh = new Answer(row) }]);
         }
