@@ -1,5 +1,6 @@
 using System.Text;
 using SidechainLR.Formats.Inputs;
+using SidechainLR.Packing.Files;
 using SidechainLR.Packing.Models;
 using SidechainLR.Packing.Sequences;
 using SidechainLR.Solver;
@@ -13,7 +14,7 @@ public static class Packer
     private const string StructureName = "structure";
     private const string SequenceName = "sequence";
 
-    /// <summary>Packs the text of a PDB or mmCIF file.</summary>
+    /// <summary>Packs the text of a PDB, mmCIF, PQR or PDBQT file.</summary>
     /// <param name="structure">The text itself, not a path.</param>
     /// <param name="options">By default, every side chain is packed.</param>
     /// <param name="cancellation">Ends the call with an <see cref="OperationCanceledException"/>.</param>
@@ -25,7 +26,7 @@ public static class Packer
         return PackStream(bytes, options, cancellation);
     }
 
-    /// <summary>Packs the bytes of a PDB or mmCIF file, which may be compressed.</summary>
+    /// <summary>Packs the bytes of such a file or of BinaryCIF, which may be compressed.</summary>
     /// <param name="structure">Read to its end, and left open. It need not seek.</param>
     /// <param name="options">By default, every side chain is packed.</param>
     /// <param name="cancellation">Ends the call with an <see cref="OperationCanceledException"/>.</param>
@@ -39,17 +40,25 @@ public static class Packer
         return Pack(structure, StructureName, sequence, options, cancellation);
     }
 
-    /// <summary>As <see cref="PackStream"/>, for inputs that have names.</summary>
+    /// <summary>As <see cref="PackStream"/>, with file names for the messages. The sequence of the options is not used.</summary>
     internal static PackingResult Pack(
-        Stream structure, string name, SequenceFile? sequence, PackingOptions options, CancellationToken cancellation)
+        Stream structure, string fileName, SequenceFile? sequence, PackingOptions options, CancellationToken cancellation)
     {
         options.Validate();
         ArgumentOutOfRangeException.ThrowIfLessThan(options.Threads, 1);
         try
         {
             var resources = new ReadOptions { Threads = options.Threads, Cancellation = cancellation };
-            var problem = new PackingProblem(PlannedStructure.Read(structure, name, sequence, options, resources), resources);
-            return Solve(problem, options, cancellation);
+            var source = StructureSource.Read(structure, fileName, options, resources);
+            if (source.Models.Count == 0)
+            {
+                return Solve(source.Plan(sequence, model: null, resources), resources);
+            }
+
+            int[] models = [.. Enumerable.Range(0, source.Models.Count)];
+            PackingResult[] results = Array.ConvertAll(models, model => Solve(source.Plan(sequence, model, resources), resources));
+            string rawText = StructureFile.TextOf(output => source.Join(output, models, results.Select(result => result.RawText)));
+            return PackingResult.OfModels(rawText, results, source.Models);
         }
         catch (InputException fault)
         {
@@ -57,16 +66,16 @@ public static class Packer
         }
     }
 
-    private static PackingResult Solve(PackingProblem problem, PackingOptions options, CancellationToken cancellation)
+    private static PackingResult Solve(PlannedStructure planned, ReadOptions resources)
     {
-        var solver = new SolverOptions { TimeLimit = options.TimeLimit, Threads = options.Threads };
-        Solution solution = GmecSolver.Solve(problem.Energies.Energies, solver, cancellation: cancellation);
-        cancellation.ThrowIfCancellationRequested();
-        Assignment best = solution.Best ?? throw new PackingException("no packing with a finite energy was found");
+        var problem = new PackingProblem(planned, resources);
+        var solver = new SolverOptions { TimeLimit = planned.Options.TimeLimit, Threads = resources.Threads };
+        Solution solution = GmecSolver.Solve(problem.Energies.Energies, solver, cancellation: resources.Cancellation);
+        resources.Cancellation.ThrowIfCancellationRequested();
+        Assignment best = solution.Best ?? throw new PackingException($"{planned.FileName}: no packing with a finite energy was found");
         PackedModel model = problem.Build(best.Rotamers);
-        using var output = new MemoryStream();
-        problem.Write(output, [model]);
-        string text = Encoding.Latin1.GetString(output.GetBuffer(), 0, (int)output.Length);
-        return new PackingResult(text, solution, model.Residues, problem.WarningsAbout(model));
+        string rawText = StructureFile.TextOf(output => problem.Write(output, [model]));
+        return new PackingResult(
+            rawText, best.Energy, solution.Status == SolveStatus.Optimal, model.Residues, problem.WarningsAbout(model));
     }
 }

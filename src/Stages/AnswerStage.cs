@@ -1,8 +1,8 @@
+using SidechainLR.Formats.Inputs;
 using SidechainLR.Packing.Models;
 using SidechainLR.Solver;
 using SidechainLR.Stages.Answers;
 using SidechainLR.Stages.Budgets;
-using SidechainLR.Stages.Files;
 using SidechainLR.Stages.Running;
 using SidechainLR.Stages.Targets;
 using SidechainLR.Store;
@@ -17,7 +17,7 @@ internal sealed class AnswerStage(RunContext run)
     {
         try
         {
-            return job.Fault is null ? Succeed(job) : Fail(job, job.Fault);
+            return WithoutOutdated(job.Fault is null ? Succeed(job) : Fail(job, job.Fault), job.Target);
         }
         catch (Exception fault)
         {
@@ -26,7 +26,7 @@ internal sealed class AnswerStage(RunContext run)
         finally
         {
             job.Release();
-            run.ActiveTargets.Leave(job.Target.Path);
+            run.ActiveTargets.Leave(job.Target.Label);
             run.Tally.Passed(job.Target, job.Decision);
         }
     }
@@ -73,7 +73,7 @@ internal sealed class AnswerStage(RunContext run)
     private StoreUpdate? Fail(Job job, Exception fault)
     {
         Target target = job.Target;
-        KnownAnswer? earlier = run.Catalog.ForPath(target.Path);
+        KnownAnswer? earlier = run.Catalog.ForPath(target.Path, target.Part.Number);
         switch (fault)
         {
             case OperationCanceledException:
@@ -87,6 +87,11 @@ internal sealed class AnswerStage(RunContext run)
                 run.Log.Skipped(target, fault.Message, run.Tally.Skip(SkipCause.Foreign));
                 return null;
 
+            case ContentException content when earlier is null or { Status: Statuses.Failed }
+                && SkipCauseOf(target, content.Fault) is { } why:
+                run.Log.Skipped(target, fault.Message, run.Tally.Skip(why));
+                return null;
+
             // Deleted since it was found: it keeps its row, as it would have a moment earlier.
             case FileNotFoundException or DirectoryNotFoundException
                 when earlier is { Status: not Statuses.Failed } && !Path.Exists(target.Path):
@@ -95,7 +100,7 @@ internal sealed class AnswerStage(RunContext run)
 
             // Lack of memory says nothing about the content, so what is known of that stays.
             case OverBudgetException when (job.Decision.Proof ?? job.Decision.Resume) is { } known:
-                run.Log.Note($"{target.Path}: keeps its earlier answer, because {fault.Message}", Severity.TargetFault);
+                run.Log.Note($"{target.Label}: keeps its earlier answer, because {fault.Message}", Severity.TargetFault);
                 return run.Updates.Reusing(target, known);
             default:
                 Answer failure = run.Answers.Failed(target, fault, job.Decision.Fingerprint);
@@ -109,55 +114,41 @@ internal sealed class AnswerStage(RunContext run)
         }
     }
 
-    // Last night's file would pass for the answer to tonight's content.
+    // The models of a file share its output, which is written when all are stored.
+    private RunOutputs? OutputsOf(Job job) =>
+        run.Outputs is { } folder && job.Target.Model is null ? new RunOutputs(folder, run.Log) : null;
+
     private StoreUpdate WithoutOutput(StoreUpdate update, Job job)
     {
-        try
-        {
-            if (run.Outputs?.Withdraw(job.Target) == true)
-            {
-                string path = run.Outputs.PathFor(job.Target);
-                run.Log.Note($"{job.Target.Path}: has no assignment now, so its earlier {path} was removed", Severity.Notice);
-            }
-        }
-        catch (Exception fault) when (FileFaults.IsFileFault(fault))
-        {
-            string path = run.Outputs!.PathFor(job.Target);
-            run.Log.Note($"{path} is out of date, and cannot be removed: {FileFaults.Describe(fault)}", Severity.RunFault);
-        }
-
+        OutputsOf(job)?.Withdraw(job.Target);
         return update;
     }
 
-    // The answer is stored whatever becomes of its file. With no rotamers, the file is current.
-    private StoreUpdate WithOutput(StoreUpdate update, Job job, Func<int[]>? rotamers, PackedModel? model)
+    // With no rotamers, the file is current.
+    private StoreUpdate WithOutput(StoreUpdate update, Job job, Func<int[]>? rotamers, PackedModel? model) =>
+        update with { Output = OutputsOf(job)?.Write(
+            job.Target, rotamers is null ? null : stream => Write(stream, job, rotamers(), model)) };
+
+    // A file that could not be read may well have its designs still.
+    private StoreUpdate? WithoutOutdated(StoreUpdate? update, Target target)
     {
-        if (run.Outputs is not { } outputs)
+        bool isUnread = update?.Fresh?.Row.Failure is not (null or Failures.Content);
+        if (update is { RetiresParts: true } && !isUnread && run.Outputs is { } folder && folder.ClaimTidying(target))
         {
-            return update;
+            new RunOutputs(folder, run.Log).WithdrawOutdated(target);
         }
 
-        string? trouble = outputs.Objection(job.Target);
-        Severity severity = Severity.TargetFault;
-        try
-        {
-            if (trouble is null)
-            {
-                return rotamers is null
-                    ? update
-                    : update with { Output = outputs.Write(job.Target, stream => Write(stream, job, rotamers(), model)) };
-            }
-        }
-        catch (Exception fault) when (FileFaults.IsFileFault(fault) || fault is ArgumentOutOfRangeException)
-        {
-            trouble = $"{outputs.PathFor(job.Target)} cannot be written: {FileFaults.Describe(fault)}; "
-                + "the same command writes it once that is mended";
-            severity = Severity.RunFault;
-        }
-
-        run.Log.Note($"{job.Target.Path}: {trouble}", severity);
         return update;
     }
+
+    /// <summary>Why a file that was found in a folder, and has never had an answer, is no target; null if it is one.</summary>
+    private static SkipCause? SkipCauseOf(Target target, InputException fault) => target switch
+    {
+        { IsNamed: true } or { Part.Number: > 0, KeepsExtension: false } => null,
+        { Input: null } or { Input.IsDerived: true } when fault.IsRefusedFormat => SkipCause.OtherFormat,
+        { Input.IsDerived: true } when fault.HasNothingToPack || (fault.IsMisfit && target.KeepsExtension) => SkipCause.NothingToPack,
+        _ => null,
+    };
 
     private static void Write(Stream stream, Job job, int[] rotamers, PackedModel? model)
     {

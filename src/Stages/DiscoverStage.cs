@@ -1,6 +1,7 @@
 using System.IO.Enumeration;
 using SidechainLR.Formats.Inputs;
 using SidechainLR.Stages.Files;
+using SidechainLR.Stages.Parts;
 using SidechainLR.Stages.Targets;
 using SidechainLR.Store.Disk;
 
@@ -14,18 +15,23 @@ internal sealed class DiscoverStage
     private readonly Dictionary<string, Target> _targets = [];
     private readonly HashSet<object> _visited = [];
     private readonly Queue<(string Folder, int RelativeStart)> _linkedFolders = [];
+    private readonly HashSet<string> _fastaStems = new(StringComparer.OrdinalIgnoreCase);
     private readonly List<string> _faults = [];
     private readonly HashSet<(ulong, ulong)> _ownFiles;
     private readonly string _store;
     private readonly CancellationToken _cancellation;
     private readonly Shard? _shard;
+    private readonly bool _hasSequences;
 
     /// <param name="paths">Files and folders that exist.</param>
     /// <param name="store">The store's absolute path. Neither it nor this process's log is ever a target.</param>
     /// <param name="cancellation">Ends the search early.</param>
     /// <param name="shard">Other shards' targets are only listed, with no size: a cluster's nodes would all ask about every file.</param>
-    public DiscoverStage(IEnumerable<string> paths, string store, CancellationToken cancellation, Shard? shard = null)
+    /// <param name="hasSequences">The run has <c>--sequences</c>, so sequence files of any format belong to it.</param>
+    public DiscoverStage(
+        IEnumerable<string> paths, string store, CancellationToken cancellation, Shard? shard = null, bool hasSequences = false)
     {
+        _hasSequences = hasSequences;
         _store = store;
         _cancellation = cancellation;
         _shard = shard;
@@ -50,7 +56,7 @@ internal sealed class DiscoverStage
             Walk(link.Folder, link.RelativeStart);
         }
 
-        Targets = [.. _targets.Values.OrderBy(target => target.Path, StringComparer.Ordinal)];
+        Targets = WithDistinctNames([.. _targets.Values.OrderBy(target => target.Path, StringComparer.Ordinal)]);
     }
 
     /// <summary>In order of path.</summary>
@@ -61,6 +67,26 @@ internal sealed class DiscoverStage
 
     /// <summary>Folders that could not be listed.</summary>
     public IReadOnlyList<string> Faults => _faults;
+
+    /// <summary>If not, no <c>x.fasta</c> lies beside the structure. The listing tells, so a cluster's nodes need not ask.</summary>
+    public bool MayHaveFasta(Target structure) => structure.IsNamed || _fastaStems.Contains(structure.Stem);
+
+    // Where x.pqr meets x.pdb, it is the target "x.pqr".
+    private static Target[] WithDistinctNames(Target[] targets)
+    {
+        if (!Array.Exists(targets, target => target.Input is { IsDerived: true }))
+        {
+            return targets;
+        }
+
+        ILookup<string, string> extensions = targets.Select(target => target.Input).OfType<InputName>()
+            .DistinctBy(name => (name.Target, name.Extension))
+            .ToLookup(name => name.Target, name => name.Extension);
+        return Array.ConvertAll(targets, target =>
+            target.Input is { IsDerived: true } name && extensions[name.Target].Count() > 1
+                ? target with { KeepsExtension = true }
+                : target);
+    }
 
     // A folder that cannot be examined goes by its path; listing it then tells what is wrong.
     private static object IdentityOf(string folder)
@@ -134,8 +160,13 @@ internal sealed class DiscoverStage
             return;
         }
 
-        if (!recognised && relativeStart is not null)
+        if (!recognised && relativeStart is not null && RefusedFormats.ByName(path) is null)
         {
+            if (path.EndsWith(".fasta", StringComparison.OrdinalIgnoreCase))
+            {
+                _fastaStems.Add(Path.ChangeExtension(path, null));
+            }
+
             Ignored += IsCompanion(path) ? 0 : 1;
             return;
         }
@@ -158,7 +189,8 @@ internal sealed class DiscoverStage
     }
 
     // These go with an input, and come along when a user writes "folder/*".
-    private static bool IsCompanion(string path) => Path.GetExtension(path).ToUpperInvariant() is ".FASTA" or ".EVID" or ".SOL";
+    private bool IsCompanion(string path) => Path.GetExtension(path).ToUpperInvariant() is ".FASTA" or ".EVID" or ".SOL"
+        || (_hasSequences && SequenceSource.StructureOf(path) is not null);
 
     private sealed record Entry(string Path, bool IsFolder, bool IsLink);
 }

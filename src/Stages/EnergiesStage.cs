@@ -10,7 +10,7 @@ internal sealed class EnergiesStage(RunContext run)
     {
         if (job.Target.IsStructure)
         {
-            run.ActiveTargets.Enter(job.Target.Path, "computing energies");
+            run.ActiveTargets.Enter(job.Target.Label, "computing energies");
         }
 
         long started = Stopwatch.GetTimestamp();

@@ -16,10 +16,10 @@ internal sealed class FingerprintStage(RunContext run)
             return;
         }
 
-        job.Decision = run.Planner.Decide(target, job.MayWait, run.Stop.Token);
-        if (job.Decision.Reuse is { Energy: not null } answer && run.Outputs is { } outputs)
+        job.Decision = run.Planner.Decide(target, job.MayWait, run.Stop.Token, job.Shared);
+        if (job.Decision.Reuse is { Energy: not null } answer && target.Model is null && run.Outputs is { } outputs)
         {
-            job.LacksOutput = !outputs.IsCurrent(target, answer, run.Stop.Token);
+            job.LacksOutput = !outputs.IsCurrent(target, answer.Id, run.Stop.Token);
         }
     }
 }

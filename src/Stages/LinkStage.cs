@@ -8,7 +8,7 @@ internal sealed class LinkStage(RunContext run)
 {
     public void Run(Job job)
     {
-        run.ActiveTargets.Enter(job.Target.Path, "building D' and N+");
+        run.ActiveTargets.Enter(job.Target.Label, "building D' and N+");
         job.Linked = GmecSolver.Link(job.Pruned!);
         job.Pruned = null;
     }

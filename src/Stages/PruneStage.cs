@@ -16,7 +16,7 @@ internal sealed class PruneStage(RunContext run, Action<StoreUpdate> saveCheckpo
 
     public void Run(Job job)
     {
-        run.ActiveTargets.Enter(job.Target.Path, "pruning");
+        run.ActiveTargets.Enter(job.Target.Label, "pruning");
         SolverOptions options = run.Settings.Solver with
         {
             TimeLimit = TimeLeft(job),

@@ -20,10 +20,10 @@ internal sealed class ReadStage(RunContext run)
             Admitted = () =>
             {
                 started = Stopwatch.GetTimestamp();
-                run.ActiveTargets.Enter(job.Target.Path, "reading");
+                run.ActiveTargets.Enter(job.Target.Label, "reading");
             },
         };
-        (job.Parsed, job.Lease) = reader.Parse(job.Target, run.Stop.Token);
+        (job.Parsed, job.Lease) = reader.Parse(job.Target, job.Shared, run.Stop.Token);
         job.ReadSeconds = Stopwatch.GetElapsedTime(started).TotalSeconds;
 
         // A decision holds only for the content that it was made for.

@@ -8,7 +8,7 @@ internal sealed class SolveStage(RunContext run)
 {
     public void Run(Job job)
     {
-        run.ActiveTargets.Enter(job.Target.Path, "solving");
+        run.ActiveTargets.Enter(job.Target.Label, "solving");
         job.Solution = GmecSolver.Solve(job.Linked!);
         job.Linked = null;
     }

@@ -24,7 +24,8 @@ internal sealed class Catalog
 {
     private readonly Lock _gate = new();
     private readonly Dictionary<string, KnownAnswer> _byKey = [];
-    private readonly Dictionary<string, KnownAnswer> _byPath = [];
+    private readonly Dictionary<(string Path, int Part), KnownAnswer> _byPart = [];
+    private readonly Dictionary<string, int> _lastParts = [];
     private readonly Dictionary<string, (long AnswerId, string ContentHash)> _outputs = [];
     private readonly Dictionary<string, int> _crashes = [];
     private readonly HashSet<long> _sizes = [];
@@ -46,11 +47,17 @@ internal sealed class Catalog
             catalog.Add(answer);
         }
 
-        foreach (PathRow input in connection.Query<PathRow>("SELECT path, answer_id AS Number FROM input", buffered: false))
+        foreach (PathRow input in connection.Query<PathRow>(
+            "SELECT path, part, answer_id AS Number FROM input ORDER BY path, part", buffered: false))
         {
             if (byId.TryGetValue(input.Number, out KnownAnswer? answer))
             {
-                catalog._byPath[input.Path] = answer;
+                catalog._byPart[(input.Path, input.Part)] = answer;
+            }
+
+            if (input.Part > 0)
+            {
+                catalog._lastParts[input.Path] = input.Part;
             }
         }
 
@@ -67,8 +74,17 @@ internal sealed class Catalog
         return catalog;
     }
 
-    /// <summary>The answer that a path had when the run began.</summary>
-    public KnownAnswer? ForPath(string path) => _byPath.GetValueOrDefault(path);
+    /// <summary>The answer that a file, or a part of it, had when the run began. Its only answer and its first part are one.</summary>
+    public KnownAnswer? ForPath(string path, int part = 0) =>
+        _byPart.GetValueOrDefault((path, part)) ?? (part <= 1 ? _byPart.GetValueOrDefault((path, 1 - part)) : null);
+
+    /// <summary>The parts, or 0 for an only answer, that a file had when the run began and lacks if it now has so many.</summary>
+    public IEnumerable<int> StaleParts(string path, int count) => Enumerable
+        .Range(count + 1, Math.Max(0, _lastParts.GetValueOrDefault(path) - count))
+        .Concat(count > 0 ? [0] : [])
+        .Where(part => _byPart.ContainsKey((path, part)));
+
+    public bool HasPath(string path) => _byPart.ContainsKey((path, 0)) || _lastParts.ContainsKey(path);
 
     /// <summary>The best answer to a question: a final one, else the latest. Never a failure.</summary>
     public KnownAnswer? ForKey(string key)
@@ -110,7 +126,8 @@ internal sealed class Catalog
     {
         lock (_gate)
         {
-            _pathsByContent ??= _byPath.ToLookup(input => input.Value.ContentHash, input => input.Key);
+            _pathsByContent ??= _byPart.DistinctBy(input => input.Key.Path).ToLookup(
+                input => input.Value.ContentHash, input => input.Key.Path);
             if (_movedFrom.TryGetValue(path, out string? from) || !_pathsByContent.Contains(contentHash))
             {
                 return from;
@@ -169,6 +186,8 @@ internal sealed class Catalog
     internal sealed class PathRow
     {
         public string Path { get; set; } = "";
+
+        public int Part { get; set; }
 
         public long Number { get; set; }
 

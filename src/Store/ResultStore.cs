@@ -14,9 +14,10 @@ internal sealed class ResultStore : IDisposable
         """;
 
     private const string SaveInput = """
-        INSERT INTO input (path, target, answer_id, seen_run_id, reason, warnings)
-        VALUES (@Path, @Target, @AnswerId, @RunId, @Reason, @Warnings)
-        ON CONFLICT (path) DO UPDATE SET answer_id = @AnswerId, seen_run_id = @RunId, reason = @Reason, warnings = @Warnings
+        INSERT INTO input (path, part, parts, part_name, target, answer_id, seen_run_id, reason, warnings, sequence_path)
+        VALUES (@Path, @Part, @Parts, @PartName, @Target, @AnswerId, @RunId, @Reason, @Warnings, @SequencePath)
+        ON CONFLICT (path, part) DO UPDATE SET parts = @Parts, part_name = @PartName, target = @Target, answer_id = @AnswerId,
+            seen_run_id = @RunId, reason = @Reason, warnings = @Warnings, sequence_path = @SequencePath
         """;
 
     private readonly Lock _gate = new();
@@ -26,7 +27,7 @@ internal sealed class ResultStore : IDisposable
     private readonly bool _onNetwork;
     private readonly AnswerWriter _answers;
 
-    // The answer that holds each path's latest checkpoint of this run.
+    // The answer that holds each target's latest checkpoint of this run.
     private readonly Dictionary<string, long> _checkpoints = [];
 
     /// <summary>Opens the store, creating or upgrading it as needed.</summary>
@@ -63,7 +64,7 @@ internal sealed class ResultStore : IDisposable
     public void Save(RunRow run, IReadOnlyList<StoreUpdate> updates, Action<Action>? onCore = null)
     {
         // Of a target's checkpoints and its final answer in one batch, only the last matters.
-        List<StoreUpdate> latest = [.. updates.Reverse().DistinctBy(update => update.Path).Reverse()];
+        List<StoreUpdate> latest = [.. updates.Reverse().DistinctBy(update => update.Label).Reverse()];
         lock (_gate)
         {
             onCore ??= work => work();
@@ -76,10 +77,15 @@ internal sealed class ResultStore : IDisposable
 
             foreach (StoreUpdate update in latest.Where(update => update.IsCheckpoint))
             {
-                _checkpoints[update.Path] = update.AnswerId;
+                _checkpoints[update.Label] = update.AnswerId;
             }
         }
     }
+
+    /// <summary>Records a file of <c>--out</c> that holds the answers of several parts, under the latest of those.</summary>
+    public void SaveOutput(OutputFile output, long answerId) => Write(durable: false, _lockWait, transaction => _connection.Execute(
+        "INSERT OR REPLACE INTO output VALUES (@Path, @answerId, @ContentHash)", new { output.Path, answerId, output.ContentHash },
+        transaction));
 
     /// <summary>Records the end of a run.</summary>
     /// <param name="run">Its final row.</param>
@@ -115,7 +121,7 @@ internal sealed class ResultStore : IDisposable
             if (update.Fresh is { } answer)
             {
                 // A checkpoint outlives a failure that follows it, so that the next run can continue from it.
-                bool replaces = _checkpoints.TryGetValue(update.Path, out long checkpoint) && answer.Row.Status != Statuses.Failed;
+                bool replaces = _checkpoints.TryGetValue(update.Label, out long checkpoint) && answer.Row.Status != Statuses.Failed;
                 answer.Row.Id = replaces ? checkpoint : nextId++;
                 answer.Row.Uid = StoreText.NewUid();
                 answer.Row.RunId = runId;
@@ -135,16 +141,23 @@ internal sealed class ResultStore : IDisposable
             "UPDATE OR IGNORE input SET path = @Path, target = @Target WHERE path = @MovedFrom",
             Rows(o => o.MovedFrom is not null),
             transaction);
+        using var statements = new StoreStatements(_connection, _path);
+        foreach (StoreUpdate update in updates.Where(update => update.RetiresParts).DistinctBy(update => update.Path))
+        {
+            Part.KeepOnly(statements, update.Path, update.Part.Count);
+        }
+
         _connection.Execute(SaveInput, Rows(_ => true), transaction);
         _connection.Execute(
-            "INSERT OR REPLACE INTO history SELECT id, @RunId, answer_id, reason, @MovedFrom FROM input WHERE path = @Path",
+            "INSERT OR REPLACE INTO history SELECT id, @RunId, answer_id, reason, "
+            + "@MovedFrom FROM input WHERE path = @Path AND part = @Part",
             Rows(o => o.Reason != Reasons.Unchanged),
             transaction);
         _connection.Execute(
             "INSERT OR REPLACE INTO output VALUES (@OutputPath, @AnswerId, @OutputHash)", Rows(o => o.Output is not null), transaction);
         if (_connection.ExecuteScalar<bool>("SELECT EXISTS (SELECT 1 FROM suspect)", transaction: transaction))
         {
-            _connection.Execute("DELETE FROM suspect WHERE path = @Path", Rows(o => !o.IsCheckpoint), transaction);
+            _connection.Execute("DELETE FROM suspect WHERE path = @Label", Rows(o => !o.IsCheckpoint), transaction);
         }
     }
 
@@ -168,6 +181,16 @@ internal sealed class ResultStore : IDisposable
     internal sealed class InputChange(StoreUpdate update, long runId)
     {
         public string Path => update.Path;
+
+        public int Part => update.Part.Number;
+
+        public int Parts => update.Part.Count;
+
+        public string? PartName => update.Part.Name;
+
+        public string Label => update.Label;
+
+        public string? SequencePath => update.SequencePath;
 
         public string Target => update.Target;
 

@@ -59,6 +59,7 @@ internal static class StoreConnection
                 using SqliteConnection original = connection;
                 connection = Open(":memory:", SqliteOpenMode.ReadWriteCreate);
                 original.BackupDatabase(connection);
+                connection.ExecuteScript("PRAGMA foreign_keys = OFF; PRAGMA temp_store = MEMORY");
                 Schema.Upgrade(connection, version);
             }
 

@@ -6,6 +6,16 @@ namespace SidechainLR.Store;
 /// <param name="Reason">One of <see cref="Reasons"/>.</param>
 internal sealed record StoreUpdate(string Path, string Target, string Reason)
 {
+    public Part Part { get; init; }
+
+    /// <summary>The store holds parts of this file that it no longer has.</summary>
+    public bool RetiresParts { get; init; }
+
+    /// <summary>The file that <c>--sequences</c> gave it.</summary>
+    public string? SequencePath { get; init; }
+
+    public string Label => Part.Label(Path, Part.Number);
+
     public Answer? Fresh { get; init; }
 
     public KnownAnswer? Reused { get; init; }

@@ -20,7 +20,13 @@ internal readonly record struct Atom(string Name, string Element, string AltLoc,
 /// <summary>An amino acid, ligand, nucleotide or water of the first model, with one conformer.</summary>
 internal sealed class Residue(ResidueId id, string name, bool isHetero)
 {
-    public ResidueId Id => id;
+    public ResidueId Id { get; } = id;
+
+    /// <summary>Its 0-based model, in an <see cref="AssemblyFile"/>.</summary>
+    public int Copy { get; init; }
+
+    /// <summary>What selections and sequences call it, which is the same in every copy of an assembly.</summary>
+    public ResidueId IdInFile { get; init; } = id;
 
     /// <summary>In upper case.</summary>
     public string Name { get; set; } = name;

@@ -13,8 +13,8 @@ namespace SidechainLR.Packing.Files;
 internal abstract class StructureFile
 {
     public const string Marker = "Packed by SidechainLR";
+    public const int MostBytes = 1 << 29;
 
-    private const int MostBytes = 1 << 29;
     private const int HeldBytesPerByte = 6;
 
     // Single precision still resolves 0.01 Å here.
@@ -31,18 +31,16 @@ internal abstract class StructureFile
     public IReadOnlyList<BondRecord> BondRecords => field ??= ReadBondRecords();
 
     /// <summary>About what the text and its atoms take in memory.</summary>
-    public long HeldBytes { get; private set; }
+    public long HeldBytes { get; protected set; }
 
     /// <exception cref="InputException">The content is at fault.</exception>
-    public static StructureFile Read(Stream raw, string fileName, string? altLoc, ReadOptions options)
-    {
-        string text = ReadText(raw, fileName, options);
-        if (text.IndexOf('\0') is >= 0 and int nul)
-        {
-            int line = text.AsSpan(0, nul).Count('\n') + 1;
-            throw new InputException(fileName, line, "the text has NUL bytes; the file is damaged, or was not written to its end");
-        }
+    public static StructureFile Read(Stream raw, string fileName, string? altLoc, ReadOptions options) =>
+        StructureText.Read(raw, fileName, options).Parse(altLoc);
 
+    /// <summary>Reads the text of a <see cref="StructureText"/>.</summary>
+    /// <exception cref="InputException">The content is at fault.</exception>
+    public static StructureFile Parse(string text, string fileName, string? altLoc)
+    {
         var collector = new ResidueCollector();
         StructureFile file = CifDocument.IsCif(text)
             ? new MmcifFile(text, fileName, collector, altLoc)
@@ -52,7 +50,7 @@ internal abstract class StructureFile
             string cause = text.AsSpan().IsWhiteSpace() ? "the file is empty"
                 : text.AsSpan().TrimStart().StartsWith('<') ? "this is an HTML or XML page, not a structure; download the file again"
                 : "no atoms found: expected ATOM records (PDB) or an _atom_site table (mmCIF)";
-            throw new InputException(fileName, null, cause);
+            throw RefusedFormats.OfText(fileName, text) ?? new InputException(fileName, null, cause) { HasNothingToPack = true };
         }
 
         if (altLoc is not null && !collector.HasWantedAltLoc)
@@ -70,7 +68,10 @@ internal abstract class StructureFile
     }
 
     /// <summary>Decompressed and decoded, with LF ending its lines.</summary>
-    public static string ReadText(Stream raw, string fileName, ReadOptions options)
+    public static string ReadText(Stream raw, string fileName, ReadOptions options) => WithLineFeeds(ReadBytes(raw, fileName, options));
+
+    /// <summary>Decompressed and decoded, with a character for each byte.</summary>
+    public static string ReadBytes(Stream raw, string fileName, ReadOptions options)
     {
         using Stream source = InputStreams.OpenText(raw, fileName);
         var bytes = new ArrayBufferWriter<byte>(1 << 16);
@@ -90,9 +91,10 @@ internal abstract class StructureFile
         }
 
         options.Reserve?.Invoke((long)HeldBytesPerByte * bytes.WrittenCount);
-        string text = Encoding.Latin1.GetString(bytes.WrittenSpan);
-        return text.Contains('\r') ? text.Replace("\r\n", "\n").Replace('\r', '\n') : text;
+        return Encoding.Latin1.GetString(bytes.WrittenSpan);
     }
+
+    public static string WithLineFeeds(string text) => text.Contains('\r') ? text.Replace("\r\n", "\n").Replace('\r', '\n') : text;
 
     /// <summary>Writes the file with its first model replaced.</summary>
     /// <param name="output">Left open.</param>
@@ -102,6 +104,14 @@ internal abstract class StructureFile
     {
         using var writer = new StreamWriter(output, Encoding.Latin1, 1 << 14, leaveOpen: true) { NewLine = "\n" };
         Write(writer, models, keepLaterModels);
+    }
+
+    /// <summary>What a writer puts into a stream, with a character for each byte.</summary>
+    public static string TextOf(Action<Stream> write)
+    {
+        using var output = new MemoryStream();
+        write(output);
+        return Encoding.Latin1.GetString(output.GetBuffer(), 0, (int)output.Length);
     }
 
     /// <summary>What a piece of the text means: UTF-8 if its bytes are valid as that, and otherwise Latin-1.</summary>

@@ -7,7 +7,10 @@ public sealed record PackedResidue
     {
     }
 
-    /// <summary>Its 0-based place among the packed residues.</summary>
+    /// <summary>The place of its model, from 1. Only <see cref="ModelHandling.Each"/> gives others than the first.</summary>
+    public int Model { get; internal init; } = 1;
+
+    /// <summary>Its 0-based place among the packed residues of its model.</summary>
     public int Position { get; internal init; }
 
     /// <summary>Empty for a blank chain.</summary>

@@ -28,7 +28,13 @@ public sealed record PackingOptions
     /// <summary>What becomes of waters that a new side chain overlaps. Default: they are kept.</summary>
     public WaterHandling Waters { get; init; }
 
-    /// <summary>A new sequence for <see cref="Packer"/>: the text of a FASTA file, or plain letters. Default: the input's own.</summary>
+    /// <summary>What becomes of a file that has several models. Default: the first is packed.</summary>
+    public ModelHandling Models { get; init; }
+
+    /// <summary>
+    /// A new sequence for <see cref="Packer"/>: plain letters, or the text of a FASTA file, an alignment or one design.
+    /// Default: the input's own.
+    /// </summary>
     public string? Sequence { get; init; }
 
     /// <summary>Bounds the search of <see cref="Packer"/>, which then returns its best packing so far. Default: none.</summary>
@@ -52,7 +58,8 @@ public sealed record PackingOptions
         $"mutate={string.Join(',', Mutation.ParseAll(Mutations))}",
         $"disulfides={(Disulfides ? "on" : "off")}",
         $"altloc={AltLoc?.ToUpperInvariant()}")
-        + (Waters == WaterHandling.Keep ? "" : ";waters=drop-clashing");
+        + (Waters == WaterHandling.Keep ? "" : ";waters=drop-clashing")
+        + (Models == ModelHandling.First ? "" : $";models={Models}");
 
     /// <summary>Checks all that can be checked without a structure.</summary>
     /// <exception cref="ArgumentException">The message is fit to show to the user.</exception>
@@ -75,6 +82,11 @@ public sealed record PackingOptions
         }
 
         Mutation.ParseAll(Mutations);
+        if (!Enum.IsDefined(Models))
+        {
+            throw new ArgumentException($"{Models} is no way to handle models.");
+        }
+
         if (AltLoc is not null && (AltLoc.Length == 0 || !AltLoc.All(char.IsAsciiLetterOrDigit)))
         {
             throw new ArgumentException($"'{AltLoc}' is not the label of an alternate location, such as A or B.");

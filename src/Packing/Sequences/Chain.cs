@@ -1,3 +1,5 @@
+using SidechainLR.Formats.Inputs;
+
 namespace SidechainLR.Packing.Sequences;
 
 /// <summary>A sequence laid along a chain without gaps of its own.</summary>
@@ -10,17 +12,17 @@ internal sealed class Chain(string id, string name, PlannedResidue[] residues)
 {
     private const int FewestMatches = 4;
     private const int LongestBreak = 500;
+    private const int MostListed = 8;
 
     /// <summary>Empty if it has none.</summary>
     public string Id => id;
 
     public PlannedResidue[] Residues => residues;
 
-    public string Sequence => string.Concat(residues.Select(residue => residue.Letter));
-
     /// <summary>Chains without an id are told apart by the ends of their segments, unless a peptide bond crosses one.</summary>
-    public static List<Chain> Split(List<PlannedResidue> peptides)
+    public static List<Chain> Split(IEnumerable<PlannedResidue> residues)
     {
+        List<PlannedResidue> peptides = [.. residues.Where(residue => residue.IsPeptide)];
         var parts = new int[peptides.Count];
         for (int i = 1; i < parts.Length; i++)
         {
@@ -29,12 +31,54 @@ internal sealed class Chain(string id, string name, PlannedResidue[] residues)
         }
 
         var groups =
-            peptides.Index().GroupBy(at => (at.Item.Id.Chain, Part: at.Item.Id.Chain == "" ? parts[at.Index] : 0), at => at.Item).ToList();
+            peptides.Index().GroupBy(
+                at => (at.Item.IdInFile.Chain, Part: at.Item.IdInFile.Chain == "" ? parts[at.Index] : 0), at => at.Item).ToList();
         bool hasOneUnnamed = groups.Count(group => group.Key.Chain == "") == 1;
         int unnamed = 0;
         string NameOf(string id) => id != "" ? $"chain {id}" : hasOneUnnamed ? "the unnamed chain" : $"unnamed chain {++unnamed}";
         return groups.ConvertAll(group => new Chain(group.Key.Chain, NameOf(group.Key.Chain), [.. group]));
     }
+
+    /// <summary>The chains that a record's header names. Case matters only if the structure has the chain as it was typed.</summary>
+    public static List<Chain> NamedBy(FastaRecord record, List<Chain> chains) => chains.FindAll(chain => chain.Id != ""
+        && record.Says.ChainIds.Any(id => id == chain.Id
+            || (id.Equals(chain.Id, StringComparison.OrdinalIgnoreCase) && !chains.Exists(other => other.Id == id))));
+
+    /// <summary>Whether a header plainly names a chain that is not there. Any name may stand for a chain that has no id.</summary>
+    public static bool NamesAbsent(FastaRecord record, List<Chain> chains) =>
+        record.Says.IsExplicit && NamedBy(record, chains).Count == 0 && chains.TrueForAll(chain => chain.Id != "");
+
+    public static string Sizes(IEnumerable<Chain> chains) =>
+        string.Join(", ", chains.Take(MostListed).Select(chain => $"{chain} of {chain.Residues.Length} residues"));
+
+    /// <summary>Names the first wrong letter of the record that comes nearest to being a chain's template; null if none is near.</summary>
+    public static InputException? NearestMiss(IEnumerable<FastaRecord> templates, IEnumerable<Chain> chains, string fileName)
+    {
+        IEnumerable<InputException> misses =
+            from template in templates
+            from chain in chains
+            let overlap = chain.Overlay(template.Ungapped)
+            where overlap is { Mismatches.Count: > 0 }
+            orderby overlap.Mismatches.Count
+            let residue = overlap.Mismatches[0]
+            let place = overlap.Places[residue]
+            select new InputException(
+                fileName,
+                template.Line,
+                $"as the template of an aligned pair, {template} must have the sequence of {chain}, "
+                + $"but its letter {place + 1} is '{template.Ungapped[place]}' where the structure has {chain.Residues[residue].Source}");
+        return misses.FirstOrDefault();
+    }
+
+    public bool HasSequenceOf(Chain other) =>
+        residues.Select(residue => residue.Letter).SequenceEqual(other.Residues.Select(residue => residue.Letter));
+
+    public Chain Only(Predicate<PlannedResidue> wanted) => new(id, name, Array.FindAll(residues, wanted));
+
+    /// <summary>The chain, and then what is left of it without the modified residues: first keeping MSE, then not.</summary>
+    public IEnumerable<Chain> WithAndWithoutModified() => Array.Exists(residues, residue => residue.Source.IsHetero)
+        ? [this, Only(residue => !residue.Source.IsHetero || residue.Source.Name == "MSE"), Only(residue => !residue.Source.IsHetero)]
+        : [this];
 
     /// <summary>
     /// Where each residue stands in a sequence that may also hold residues without coordinates, or null. Each unbroken
@@ -102,7 +146,8 @@ internal sealed class Chain(string id, string name, PlannedResidue[] residues)
 
     public override string ToString() => name;
 
-    private static bool Matches(char letter, PlannedResidue residue) => letter == residue.Letter || letter == 'X' || residue.Letter == 'X';
+    private static bool Matches(char letter, PlannedResidue residue) =>
+        letter == residue.Letter || letter == 'X' || residue.Letter == 'X' || (letter == FastaRecord.Block && residue.Original is null);
 
     private int[] NumberedSlots()
     {

@@ -4,84 +4,88 @@ using SidechainLR.Packing.Files;
 
 namespace SidechainLR.Packing.Sequences;
 
-/// <param name="Header">Without its <c>&gt;</c>; null for a bare sequence.</param>
-/// <param name="Line">Where it starts.</param>
-/// <param name="Letters">Letters in their own case, <c>-</c> for a gap and <c>/</c> between chains.</param>
-internal sealed record FastaRecord(string? Header, int Line, string Letters)
+/// <summary>Reads FASTA, aligned or not, and a3m. Blanks, position numbers, a closing <c>*</c> and comment lines are ignored.</summary>
+internal sealed class Fasta(string fileName)
 {
-    public FastaHeader Says { get; } = FastaHeader.Parse(Header ?? "");
+    private readonly List<FastaRecord> _records = [];
+    private readonly StringBuilder _letters = new();
+    private string? _header;
+    private int _start = 1;
+    private InputException? _fault;
 
-    /// <summary>One letter or gap for each column.</summary>
-    public string Row { get; } = Letters.Replace("/", "");
-
-    public string Ungapped { get; } = Letters.Replace("-", "").Replace("/", "").ToUpperInvariant();
-
-    public override string ToString() => Header is null ? "the sequence" : $"the record {StructureFile.Quote(Header)}";
-}
-
-/// <summary>Reads FASTA, aligned or not. Blanks, position numbers, a closing <c>*</c> and comment lines are ignored.</summary>
-internal static class Fasta
-{
-    /// <exception cref="InputException">The content is at fault.</exception>
-    public static List<FastaRecord> Read(SequenceFile file)
+    /// <summary>A fault within a record is left in <see cref="FastaRecord.Fault"/>.</summary>
+    /// <exception cref="InputException">The file as a whole is at fault.</exception>
+    public List<FastaRecord> Read(string[] lines)
     {
-        using var raw = new MemoryStream(file.Content);
-        var records = new List<FastaRecord>();
-        var letters = new StringBuilder();
-        string? header = null;
-        int start = 1;
-        int number = 0;
-        void Close()
+        for (int index = 0; index < lines.Length; index++)
         {
-            var record = new FastaRecord(header, start, letters.ToString().Trim('/'));
-            if (record.Letters.Length > 0)
-            {
-                records.Add(record);
-            }
-            else if (header is not null)
-            {
-                throw new InputException(file.FileName, start, $"{record} has no sequence");
-            }
-
-            letters.Clear();
-        }
-
-        string text = StructureFile.Decode(StructureFile.ReadText(raw, file.FileName, new ReadOptions()));
-        foreach (string line in text.Replace("\uFEFF", "").Split('\n', StringSplitOptions.TrimEntries))
-        {
-            number++;
-            if (line.StartsWith('>'))
-            {
-                Close();
-                header = line[1..].Trim();
-                start = number;
-            }
-            else if (line is not [';' or '#', ..])
-            {
-                AppendLetters(line.TrimEnd('*'), letters, file.FileName, number);
-            }
+            ReadLine(lines[index].Trim(), index + 1);
         }
 
         Close();
-        if (records is [{ Header: null }, _, ..])
+        if (_records is [{ Header: null } stray, _, ..])
         {
-            throw new InputException(file.FileName, 1, "text stands before the first record; a record starts with a line such as '>A'");
+            throw stray.Fault
+                ?? new InputException(fileName, 1, "text stands before the first record; a record starts with a line such as '>A'");
         }
 
-        return records.Count > 0 ? records : throw new InputException(file.FileName, null, "the file holds no sequence");
+        return _records.Count > 0 ? _records : throw new InputException(fileName, null, "the file holds no sequence");
     }
 
-    private static void AppendLetters(string line, StringBuilder letters, string fileName, int number)
+    public static string NoLetter(char found) => $"{StructureFile.Quote([found])} is neither an amino acid's letter nor a gap";
+
+    // HH-suite puts these among the sequences of an a3m file.
+    private static bool IsAnnotation(string? header) =>
+        header?.Split(' ')[0] is "ss_pred" or "ss_conf" or "ss_dssp" or "sa_dssp" or "Consensus";
+
+    private void ReadLine(string line, int number)
     {
-        foreach (char c in line.Where(c => !char.IsWhiteSpace(c) && !char.IsAsciiDigit(c)))
+        if (line is [';' or '#', ..])
         {
-            letters.Append(c switch
-            {
-                '-' or '.' => '-',
-                '/' or ':' => '/',
-                _ when char.IsAsciiLetter(c) => c,
-                _ => throw new InputException(fileName, number, $"{StructureFile.Quote([c])} is neither an amino acid's letter nor a gap"),
-            });
+            return;
         }
+
+        // LigandMPNN does not end its last line, so 'cat' joins it to the next file's first header.
+        int mark = line.IndexOf('>');
+        bool hasHeader = mark == 0 || (mark > 0 && MpnnHeader.Parse(line[(mark + 1)..]) is not null);
+        AppendLetters((hasHeader ? line[..mark] : line).TrimEnd('*'), number);
+        if (hasHeader)
+        {
+            Close();
+            _header = line[(mark + 1)..].Trim();
+            _start = number;
+        }
+    }
+
+    private void AppendLetters(string line, int number)
+    {
+        foreach (char c in line)
+        {
+            if (char.IsAsciiLetter(c) || c is '-' or '.' or '/' or ':')
+            {
+                _letters.Append(c switch { '.' => '-', ':' => '/', _ => c });
+            }
+            else if (!char.IsWhiteSpace(c) && !char.IsAsciiDigit(c))
+            {
+                _fault ??= new InputException(fileName, number, NoLetter(c));
+            }
+        }
+    }
+
+    private void Close()
+    {
+        string letters = _letters.ToString().Trim('/');
+        if (letters.Length == 0 && _header is not null)
+        {
+            _fault ??= new InputException(fileName, _start, $"the record {StructureFile.Quote(_header)} has no sequence");
+        }
+
+        if ((letters.Length > 0 || _fault is not null) && !IsAnnotation(_header))
+        {
+            _records.Add(new FastaRecord(_header, _start, letters) { Fault = _fault });
+        }
+
+        _letters.Clear();
+        _fault = null;
     }
 }

@@ -11,6 +11,8 @@ internal sealed partial record FastaHeader(string[] ChainIds, bool IsExplicit, s
 {
     public bool IsTemplate => Role is "template" or "sbjct" or "subject";
 
+    public bool IsTarget => Role is "target" or "query";
+
     public static FastaHeader Parse(string header)
     {
         string word = header.Split(' ', '\t')[0];

@@ -16,21 +16,20 @@ internal sealed class PackingPlan
 
     /// <exception cref="InputException">There is nothing to pack, or the sequence or an option does not fit the structure.</exception>
     public PackingPlan(
-        IReadOnlyList<Residue> residues, string fileName, SequenceFile? fasta, PackingOptions options,
+        IReadOnlyList<Residue> residues, string fileName, INewSequence? sequence, PackingOptions options,
         IReadOnlyList<BondRecord>? bonds = null)
     {
         _fileName = fileName;
         Residues = [.. residues.Select(residue => new PlannedResidue(residue))];
         _peptides = FindPeptides(Residues);
-        RequireBackbone();
-        if (fasta is { Rules: not SequenceRules.SidechainLR })
+        RequireBackbone(_peptides, fileName);
+        if (sequence is SequenceFile { Rules: not SequenceRules.SidechainLR } positional)
         {
-            PositionalSequence.Apply(fasta, _peptides, Warn);
+            PositionalSequence.Apply(positional, _peptides, Warn);
         }
-        else if (fasta is not null)
+        else if (sequence is not null)
         {
-            new RecordMatching(fasta.FileName, _peptides, _warnings).Apply(
-                Fasta.Read(fasta), [.. residues.Select(residue => residue.Id.Chain)]);
+            _warnings.AddRange(ProteinCopies(Residues).SelectMany(copy => sequence.Thread(copy).Apply()).Distinct());
             Warn("dropped, because the new sequence has a gap there", _peptides.FindAll(residue => residue.Role == ResidueRole.Dropped));
             _peptides.RemoveAll(residue => residue.Role == ResidueRole.Dropped);
         }
@@ -41,12 +40,13 @@ internal sealed class PackingPlan
             : Selection.Parse(options.Fixed).Ranges.Where(range => range is { First: not null, Last: null });
         Warn(
             "named as fixed, but packed because a mutation names it too",
-            [.. singles.SelectMany(range => range.Among(_peptides, residue => residue.Id)).Intersect(movable)]);
+            [.. singles.SelectMany(range => range.Among(_peptides, residue => residue.IdInFile)).Intersect(movable)]);
         movable.UnionWith(Select(options.Movable, "movable"));
         AssignRoles(options, movable, Select(options.Fixed, "fixed"), bonds ?? []);
         if (!_peptides.Exists(residue => residue.Role is ResidueRole.Packed or ResidueRole.Held))
         {
-            throw Fault("nothing to pack: every amino acid is dropped, is not a standard one, or is fixed without a complete side chain");
+            const string Cause = "every amino acid is dropped, is not a standard one, or is fixed without a complete side chain";
+            throw new InputException(fileName, null, $"nothing to pack: {Cause}") { HasNothingToPack = true };
         }
 
         Warn("kept as fixed obstacles", Array.FindAll(Residues, residue => residue is { IsPeptide: false, Role: ResidueRole.Obstacle }));
@@ -62,6 +62,19 @@ internal sealed class PackingPlan
     public IReadOnlyList<Bond> Bonds { get; private set; } = [];
 
     public bool ChangesSequence => Array.Exists(Residues, residue => residue.IsMutated || residue.Role == ResidueRole.Dropped);
+
+    /// <summary>The residues that a new sequence is matched against.</summary>
+    /// <exception cref="InputException">There is nothing to pack.</exception>
+    public static PlannedResidue[] FirstCopy(IReadOnlyList<Residue> residues, string fileName)
+    {
+        PlannedResidue[] planned = [.. residues.Select(residue => new PlannedResidue(residue))];
+        RequireBackbone(FindPeptides(planned), fileName);
+        return ProteinCopies(planned).First();
+    }
+
+    /// <summary>Each copy in an assembly takes the new sequence by itself. Any other structure is one copy.</summary>
+    private static IEnumerable<PlannedResidue[]> ProteinCopies(PlannedResidue[] residues) =>
+        residues.GroupBy(residue => residue.Source.Copy, (_, copy) => copy.ToArray()).Where(copy => copy.Any(residue => residue.IsPeptide));
 
     /// <summary>
     /// An amino acid in HETATM records, or a residue of another name, counts only if a peptide bond makes it part of a chain.
@@ -87,15 +100,15 @@ internal sealed class PackingPlan
         return peptides;
     }
 
-    private void RequireBackbone()
+    private static void RequireBackbone(List<PlannedResidue> peptides, string fileName)
     {
-        if (!_peptides.Exists(residue => residue.HasSoundBackbone))
+        if (!peptides.Exists(residue => residue.HasSoundBackbone))
         {
-            throw Fault(
-                _peptides.Count == 0 ? "nothing to pack: the structure has no protein chain"
-                : _peptides.TrueForAll(residue => residue.N is null && residue.C is null)
-                    ? "nothing to pack: the chains have CA atoms only, and a side chain needs N, CA and C; rebuild the backbone first"
-                : "nothing to pack: no residue has N, CA and C atoms at an amino acid's distances (coordinates must be in Å)");
+            string cause = peptides.Count == 0 ? "the structure has no protein chain"
+                : peptides.TrueForAll(residue => residue.N is null && residue.C is null)
+                    ? "the chains have CA atoms only, and a side chain needs N, CA and C; rebuild the backbone first"
+                : "no residue has N, CA and C atoms at an amino acid's distances (coordinates must be in Å)";
+            throw new InputException(fileName, null, $"nothing to pack: {cause}") { HasNothingToPack = true };
         }
     }
 
@@ -128,7 +141,7 @@ internal sealed class PackingPlan
 
     private List<PlannedResidue> Match(ResidueRange range, string subject)
     {
-        List<PlannedResidue> found = range.Among(_peptides, residue => residue.Id);
+        List<PlannedResidue> found = range.Among(_peptides, residue => residue.IdInFile);
         if (found.Count == 0)
         {
             IEnumerable<string> spans = _peptides.GroupBy(residue => residue.Id.Chain).Take(MostListed)

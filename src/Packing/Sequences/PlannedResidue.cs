@@ -44,6 +44,8 @@ internal sealed class PlannedResidue
 
     public ResidueId Id => Source.Id;
 
+    public ResidueId IdInFile => Source.IdInFile;
+
     /// <summary>Null unless the input has a standard amino acid here.</summary>
     public AminoAcid? Original { get; }
 

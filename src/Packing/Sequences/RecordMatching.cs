@@ -4,12 +4,11 @@ using SidechainLR.Packing.Files;
 namespace SidechainLR.Packing.Sequences;
 
 /// <summary>Decides which records of a FASTA file are aligned pairs, and which chain each record or pair is for.</summary>
-internal sealed class RecordMatching(string fileName, List<PlannedResidue> peptides, List<string> warnings)
+internal sealed class RecordMatching(string fileName, IReadOnlyList<PlannedResidue> residues)
 {
-    private const int MostListed = 8;
-
-    private readonly List<Chain> _chains = Chain.Split(peptides);
-    private readonly Threading _threading = new(fileName, warnings);
+    private readonly List<Chain> _chains = Chain.Split(residues);
+    private readonly HashSet<string> _chainIds = [.. residues.Select(residue => residue.IdInFile.Chain)];
+    private readonly Threading _threading = new(fileName);
     private readonly HashSet<Chain> _done = [];
 
     // Why two records that look like a pair are none. It is the better message if they fit no chain singly either.
@@ -23,26 +22,41 @@ internal sealed class RecordMatching(string fileName, List<PlannedResidue> pepti
         Stretch,
     }
 
-    private string ChainSizes =>
-        string.Join(", ", _chains.Take(MostListed).Select(chain => $"{chain} of {chain.Residues.Length} residues"));
+    /// <summary>More records than this cannot all be used: a pair for each protein chain, and a record for each other.</summary>
+    public int MostRecords => (2 * _chains.Count) + _chainIds.Count(id => !_chains.Exists(chain => chain.Id == id));
 
-    /// <param name="records">Those of the file.</param>
-    /// <param name="chainIds">Of all the structure's chains, protein or not.</param>
-    /// <exception cref="InputException">The records do not fit the chains.</exception>
-    public void Apply(List<FastaRecord> records, HashSet<string> chainIds)
+    /// <summary>The fault that was thrown is that two readings fit, and not that none does.</summary>
+    public bool IsAmbiguous { get; private set; }
+
+    private string ChainSizes => Chain.Sizes(_chains);
+
+    /// <exception cref="InputException">A record is malformed, or the records do not fit the chains.</exception>
+    public Threading Thread(List<FastaRecord> records)
     {
-        records = records.FindAll(record => !IsOfNucleicAcid(record, chainIds));
-        if (_chains.Count > 1 && TryAllChainsInARow(records))
+        if (records.Find(record => record.Fault is not null) is { } malformed)
         {
-            return;
+            throw malformed.Fault!;
         }
 
+        records = records.FindAll(record => !IsOfNucleicAcid(record));
+        if (_chains.Count == 1 || !TryAllChainsInARow(records))
+        {
+            ApplyChainByChain(records);
+        }
+
+        _threading.WarnOfUnchanged(_chains.Except(_done));
+        return _threading;
+    }
+
+    private void ApplyChainByChain(List<FastaRecord> records)
+    {
+        FastaRecord? paired = null;
         var unnamed = new List<FastaRecord>();
         for (int i = 0; i < records.Count; i++)
         {
             if (i + 1 < records.Count && TryPair(records[i], records[i + 1], records.Count))
             {
-                i++;
+                paired = records[i++];
             }
             else if (NamedChains(records[i]) is { Count: > 0 } named)
             {
@@ -55,9 +69,14 @@ internal sealed class RecordMatching(string fileName, List<PlannedResidue> pepti
         }
 
         ApplyInOrder(unnamed);
-        foreach (Chain chain in _chains.Where(chain => !_done.Contains(chain)))
+        if (paired is not null && unnamed.Count > 0 && NamedChains(paired).Count == 0 && Alignment.HaveOneLength(records))
         {
-            warnings.Add($"{fileName} has no record for {chain}, which keeps its sequence");
+            IsAmbiguous = true;
+            throw new InputException(
+                fileName,
+                unnamed[0].Line,
+                $"{unnamed[0]} could be the sequence of a further chain, or a further design or aligned row for the same one. "
+                + "Name each record's chain, like '>A'; or give each design all its chains, joined by '/'; or call an alignment .aln");
         }
     }
 
@@ -77,17 +96,13 @@ internal sealed class RecordMatching(string fileName, List<PlannedResidue> pepti
             _ => [(first, second), (second, first)],
         };
 
-    private bool IsOfNucleicAcid(FastaRecord record, HashSet<string> chainIds) =>
-        record.Says.ChainIds.Any(chainIds.Contains) && !_chains.Exists(chain => record.Says.ChainIds.Contains(chain.Id))
+    private bool IsOfNucleicAcid(FastaRecord record) =>
+        record.Says.ChainIds.Any(_chainIds.Contains) && !_chains.Exists(chain => record.Says.ChainIds.Contains(chain.Id))
         && record.Says.IsExplicit && record.Ungapped.All("ACGTUINX".Contains);
 
-    /// <summary>A chain's case matters only if the structure has the chain as it was typed.</summary>
-    private List<Chain> NamedChains(FastaRecord record) => _chains.FindAll(chain => chain.Id != "" && record.Says.ChainIds.Any(
-        id => id == chain.Id || (id.Equals(chain.Id, StringComparison.OrdinalIgnoreCase) && !_chains.Exists(other => other.Id == id))));
+    private List<Chain> NamedChains(FastaRecord record) => Chain.NamedBy(record, _chains);
 
-    // Any name may stand for a chain that has no id.
-    private bool NamesAbsentChain(FastaRecord record) =>
-        record.Says.IsExplicit && NamedChains(record).Count == 0 && _chains.TrueForAll(chain => chain.Id != "");
+    private bool NamesAbsentChain(FastaRecord record) => Chain.NamesAbsent(record, _chains);
 
     private InputException AbsentChain(FastaRecord record) =>
         Fault(record, $"{record} names chain {StructureFile.Quote(record.Says.ChainIds[0])}, but the structure's protein is {ChainSizes}");
@@ -106,7 +121,30 @@ internal sealed class RecordMatching(string fileName, List<PlannedResidue> pepti
                 first, second, [whole], isOnlyPair: true, spansChains && NamedChains(first).Count == 0 ? Fit.Stretch : Fit.Contains);
         }
 
-        return records is [{ } only] && NamedChains(only).Count == 0 && !NamesAbsentChain(only) && _threading.TryPlain(only, whole);
+        bool isPlain = records is [{ } only] && NamedChains(only).Count == 0 && !NamesAbsentChain(only)
+            && _threading.TryAddPlain(only, whole);
+        _done.UnionWith(isPlain ? _chains : []);
+        return isPlain;
+    }
+
+    /// <summary>A pair may span chains. One that lies wholly outside it is not dropped, and keeps its sequence.</summary>
+    private void AddPair(FastaRecord template, FastaRecord target, Chain span, int[] places)
+    {
+        HashSet<PlannedResidue> aligned = [.. span.Residues.Where((_, i) => places[i] >= 0)];
+        List<Chain> served = _chains.FindAll(chain => chain.Residues.Any(aligned.Contains));
+        if (!_chains.Contains(span) && _chains.Except(served).FirstOrDefault(chain => served.Exists(chain.HasSequenceOf)) is { } copy)
+        {
+            IsAmbiguous = true;
+            throw new InputException(
+                fileName,
+                template.Line,
+                $"{template} spans only some of the chains, and could be for {served.Find(copy.HasSequenceOf)} or for {copy}; "
+                + "give a pair for each chain, named like '>template_A' and '>target_A'");
+        }
+
+        HashSet<PlannedResidue> touched = [.. served.SelectMany(chain => chain.Residues)];
+        _threading.AddPair(template, target, span.Only(touched.Contains), [.. places.Where((_, i) => touched.Contains(span.Residues[i]))]);
+        _done.UnionWith(served);
     }
 
     // Two records of one length might also be the new sequences of two chains of that length.
@@ -114,7 +152,7 @@ internal sealed class RecordMatching(string fileName, List<PlannedResidue> pepti
     {
         List<Chain> ofFirst = NamedChains(first);
         List<Chain> ofSecond = NamedChains(second);
-        bool hasGap = first.Row.Contains('-') || second.Row.Contains('-');
+        bool hasGap = first.HasGap || second.HasGap;
         if (ofFirst.Count > 0 && ofSecond.Count > 0)
         {
             bool areOfTwoEntries = first.Says.Entry != "" && second.Says.Entry != "" && first.Says.Entry != second.Says.Entry;
@@ -147,7 +185,8 @@ internal sealed class RecordMatching(string fileName, List<PlannedResidue> pepti
             return true;
         }
 
-        InputException? nearMiss = isAligned ? FirstMismatch(first, second) : null;
+        IEnumerable<FastaRecord> templates = Readings(first, second).Select(reading => reading.Template);
+        InputException? nearMiss = isAligned ? Chain.NearestMiss(templates, _chains.Except(_done), fileName) : null;
         if (Readings(first, second) is [var (template, target)] && (recordCount == 2 || (template == first && target.Says.Role != "")))
         {
             throw nearMiss ?? new InputException(fileName, template.Line, isAligned
@@ -161,24 +200,6 @@ internal sealed class RecordMatching(string fileName, List<PlannedResidue> pepti
         }
 
         return false;
-    }
-
-    private InputException? FirstMismatch(FastaRecord first, FastaRecord second)
-    {
-        var fits =
-            from reading in Readings(first, second)
-            from chain in _chains.Except(_done)
-            let overlap = chain.Overlay(reading.Template.Ungapped)
-            where overlap is { Mismatches.Count: > 0 }
-            orderby overlap.Mismatches.Count
-            let at = overlap.Mismatches[0]
-            select (reading.Template, Chain: chain, Residue: chain.Residues[at], Place: overlap.Places[at]);
-        return fits.Select(fit => new InputException(
-            fileName,
-            fit.Template.Line,
-            $"as the template of an aligned pair, {fit.Template} must have the sequence of {fit.Chain}, "
-            + $"but its letter {fit.Place + 1} is '{fit.Template.Ungapped[fit.Place]}' where the structure has "
-            + $"{fit.Residue.Source}")).FirstOrDefault();
     }
 
     /// <summary>
@@ -203,8 +224,7 @@ internal sealed class RecordMatching(string fileName, List<PlannedResidue> pepti
                             throw AbsentChain(template);
                         }
 
-                        _done.Add(chain);
-                        _threading.ApplyPair(template, target, chain, places);
+                        AddPair(template, target, chain, places);
                         isFound = true;
                     }
                 }
@@ -225,12 +245,12 @@ internal sealed class RecordMatching(string fileName, List<PlannedResidue> pepti
         if (unnamed is [{ Header: not null }, ..] && unnamed.Count == open.Count && _chains.Count > 1)
         {
             IEnumerable<string> mapping = unnamed.Zip(open, (record, chain) => $"{StructureFile.Quote(record.Header)} to {chain}");
-            warnings.Add($"records of {fileName} that name no chain are taken in order: {string.Join(", ", mapping)}");
+            _threading.Warn($"records of {fileName} that name no chain are taken in order: {string.Join(", ", mapping)}");
         }
 
         if (unnamed is [{ } joined] && joined.Letters.Contains('/') && open.Count > 1)
         {
-            unnamed = [.. joined.Letters.Split('/').Select(part => new FastaRecord(joined.Header, joined.Line, part))];
+            unnamed = [.. joined.Letters.Split('/').Select(joined.WithLetters)];
         }
 
         if (unnamed.Count == open.Count)
@@ -240,7 +260,7 @@ internal sealed class RecordMatching(string fileName, List<PlannedResidue> pepti
                 ApplyPlain(unnamed[i], open[i]);
             }
         }
-        else if (unnamed is [{ } shared] && open.Count > 0 && open.TrueForAll(chain => chain.Sequence == open[0].Sequence))
+        else if (unnamed is [{ } shared] && open.Count > 0 && open.TrueForAll(chain => chain.HasSequenceOf(open[0])))
         {
             open.ForEach(chain => ApplyPlain(shared, chain));
         }
@@ -249,8 +269,7 @@ internal sealed class RecordMatching(string fileName, List<PlannedResidue> pepti
             throw Fault(
                 unnamed[0],
                 $"cannot tell which chain {unnamed[0]} is for; the structure has {ChainSizes}. Give one record for each chain, "
-                + "named like '>A', "
-                + "or a pair of one aligned length whose template is the chain's own sequence");
+                + "named like '>A', or a pair of one aligned length whose template is the chain's own sequence");
         }
     }
 
@@ -264,7 +283,7 @@ internal sealed class RecordMatching(string fileName, List<PlannedResidue> pepti
                 + "and the template must be the chain's own sequence");
         }
 
-        if (!_threading.TryPlain(record, chain))
+        if (!_threading.TryAddPlain(record, chain))
         {
             throw Fault(
                 record,

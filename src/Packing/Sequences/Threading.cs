@@ -3,11 +3,32 @@ using SidechainLR.Packing.Chemistry;
 
 namespace SidechainLR.Packing.Sequences;
 
-/// <summary>Gives a chain the sequence of a record, or of an aligned pair's target.</summary>
-internal sealed class Threading(string fileName, List<string> warnings)
+/// <summary>Collects what a new sequence makes of each residue. Nothing changes before <see cref="Apply"/>.</summary>
+internal sealed class Threading(string fileName)
 {
+    private readonly List<(PlannedResidue Residue, AminoAcid Target)> _mutated = [];
+    private readonly List<PlannedResidue> _dropped = [];
+    private readonly List<PlannedResidue> _held = [];
+    private readonly List<string> _warnings = [];
+
+    /// <summary>Changes the residues, and returns what the user should know.</summary>
+    public List<string> Apply()
+    {
+        _mutated.ForEach(change => change.Residue.Target = change.Target);
+        _dropped.ForEach(residue => residue.Role = ResidueRole.Dropped);
+        _held.ForEach(residue => residue.IsHeldBySequence = true);
+        return _warnings;
+    }
+
+    public void Warn(string warning) => _warnings.Add(warning);
+
+    public void WarnOfUnchanged(IEnumerable<Chain> chains) =>
+        _warnings.AddRange(chains.Select(chain => $"{fileName} has no record for {chain}, which keeps its sequence"));
+
+    public void Drop(IEnumerable<PlannedResidue> residues) => _dropped.AddRange(residues);
+
     /// <summary>The places are those of the chain's residues in the ungapped template; a residue at −1 is dropped.</summary>
-    public void ApplyPair(FastaRecord template, FastaRecord target, Chain chain, int[] places)
+    public void AddPair(FastaRecord template, FastaRecord target, Chain chain, int[] places)
     {
         string templateRow = template.Row;
         string targetRow = target.Row;
@@ -18,9 +39,8 @@ internal sealed class Threading(string fileName, List<string> warnings)
         {
             if (inserted.Length > 0)
             {
-                warnings.Add(
-                    $"insertion not built: {inserted.Length} residue{(inserted.Length == 1 ? "" : "s")} "
-                    + $"({inserted.ToUpperInvariant()}) {where}");
+                string residues = inserted.Length == 1 ? "1 residue" : $"{inserted.Length} residues";
+                Warn($"insertion not built: {residues} ({inserted.ToUpperInvariant()}) {where}");
                 inserted = "";
             }
         }
@@ -32,23 +52,18 @@ internal sealed class Threading(string fileName, List<string> warnings)
                 ReportInsertion($"before {chain.Residues[next].Id}");
                 Assign(chain.Residues[next++], targetRow[column], target);
             }
-            else if (targetRow[column] != '-')
+            else if (targetRow[column] is not ('-' or FastaRecord.Block))
             {
                 inserted += targetRow[column];
             }
         }
 
         ReportInsertion($"after {chain.Residues[next - 1].Id}");
-        for (int i = 0; i < places.Length; i++)
-        {
-            chain.Residues[i].Role = places[i] < 0 ? ResidueRole.Dropped : chain.Residues[i].Role;
-        }
+        Drop(chain.Residues.Where((_, i) => places[i] < 0));
     }
 
-    /// <summary>
-    /// False, with nothing changed, unless the record has a letter for each residue or contains the chain's own sequence.
-    /// </summary>
-    public bool TryPlain(FastaRecord record, Chain chain)
+    /// <summary>False, with nothing added, unless the record has a letter for each residue or contains the chain's own sequence.</summary>
+    public bool TryAddPlain(FastaRecord record, Chain chain)
     {
         string letters = record.Row;
         if (letters.Length != chain.Residues.Length)
@@ -58,35 +73,57 @@ internal sealed class Threading(string fileName, List<string> warnings)
                 return false;
             }
 
-            var row = new FastaRecord(record.Header, record.Line, record.Ungapped);
-            ApplyPair(row, row, chain, places);
+            FastaRecord row = record.WithLetters(record.Ungapped);
+            AddPair(row, row, chain, places);
             return true;
         }
+
+        RequireBreaks(record, chain);
 
         // A bare sequence in mixed case follows the convention of SCWRL and FASPR, where lower case means "hold".
         bool caseHolds = record.Header is null && letters.Any(char.IsAsciiLetterUpper);
         for (int i = 0; i < letters.Length; i++)
         {
             Assign(chain.Residues[i], letters[i], record);
-            chain.Residues[i].IsHeldBySequence = caseHolds && char.IsAsciiLetterLower(letters[i]);
         }
 
+        _held.AddRange(chain.Residues.Where((_, i) => caseHolds && char.IsAsciiLetterLower(letters[i])));
         return true;
     }
 
-    private void Assign(PlannedResidue residue, char letter, FastaRecord record)
+    /// <exception cref="InputException">The letter is that of no standard amino acid.</exception>
+    public void Assign(PlannedResidue residue, char letter, FastaRecord record)
     {
         letter = char.ToUpperInvariant(letter);
+        bool keeps = letter == 'X' || letter == residue.Letter || (letter == FastaRecord.Block && residue.Original is null);
         if (letter == '-')
         {
-            residue.Role = ResidueRole.Dropped;
+            _dropped.Add(residue);
         }
-        else if (letter != 'X' && letter != residue.Letter)
+        else if (!keeps)
         {
-            residue.Target = AminoAcid.WithLetter(letter)
-                ?? throw new InputException(
-                    fileName, record.Line,
-                    $"{record} gives {residue.Id} the letter '{letter}', which is none of the 20 standard amino acids");
+            string what = letter == FastaRecord.Block ? "a ligand's letter ('.' or lower case)" : $"the letter '{letter}'";
+            _mutated.Add((residue, AminoAcid.WithLetter(letter) ?? throw new InputException(
+                fileName, record.Line, $"{record} gives {residue.Id} {what}, which is none of the 20 standard amino acids")));
+        }
+    }
+
+    // Chains in another order than the structure's have the right length in all, and would be shifted against each other.
+    private void RequireBreaks(FastaRecord record, Chain chain)
+    {
+        int place = 0;
+        foreach (string part in record.Letters.Split('/')[..^1])
+        {
+            place += part.Length;
+            if (place > 0 && place < chain.Residues.Length && chain.Residues[place] is { FollowsPrevious: true } next
+                && next.Id.Chain == chain.Residues[place - 1].Id.Chain)
+            {
+                throw new InputException(
+                    fileName,
+                    record.Line,
+                    $"{record} ends a chain after {place} letters, but the structure's goes on at {next.Id}; "
+                    + "give the chains in the structure's order, or a record for each, named like '>A'");
+            }
         }
     }
 }

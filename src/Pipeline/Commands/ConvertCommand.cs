@@ -7,6 +7,7 @@ using SidechainLR.Pipeline.Settings;
 using SidechainLR.Pipeline.Terminal;
 using SidechainLR.Stages.Budgets;
 using SidechainLR.Stages.Files;
+using SidechainLR.Stages.Parts;
 using SidechainLR.Stages.Targets;
 using SidechainLR.Store.Disk;
 
@@ -54,6 +55,7 @@ internal static class ConvertCommand
         }
 
         settings.RequireEffectOn([target]);
+        target = settings.Sequences is { } sequences ? new SequenceSource(sequences).Attach(target) : target;
         try
         {
             NamedEnergySet named = Read(target, settings.Packing);

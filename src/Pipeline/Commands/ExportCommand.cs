@@ -5,6 +5,8 @@ using SidechainLR.Pipeline.Settings;
 using SidechainLR.Pipeline.Terminal;
 using SidechainLR.Stages.Exports;
 using SidechainLR.Stages.Files;
+using SidechainLR.Stages.Parts;
+using SidechainLR.Stages.Targets;
 using SidechainLR.Store.Queries;
 
 namespace SidechainLR.Pipeline.Commands;
@@ -15,7 +17,7 @@ internal static class ExportCommand
     {
         var targets = new Argument<string[]>("TARGET")
         {
-            Description = "Names, paths or folders of targets. Default: all.",
+            Description = "Names, paths or folders of targets; x#3 is a part of x. Default: all.",
             Arity = ArgumentArity.ZeroOrMore,
         };
         var db = new StoreOption();
@@ -77,11 +79,11 @@ internal static class ExportCommand
 
         var folder = new ExportFolder(request.Folder, all, store);
         var exporter = new Exporter(connection, folder, request.Top, request.Margins);
-        var exports = new Written[chosen.Count];
-        Parallel.For(0, chosen.Count, new ParallelOptions { MaxDegreeOfParallelism = request.Jobs }, index =>
+        Written[] exports = SharedInput.Map(chosen, StoredTarget.InputOf, request.Jobs, (result, shared) =>
         {
-            exports[index] = Write(chosen[index], request, exporter);
-            streams.Say(exports[index].Messages.Select(message => $"{chosen[index].Path}: {message}"));
+            Written written = Write(result, request, exporter, shared);
+            streams.Say(written.Messages.Select(message => $"{result.Label}: {message}"));
+            return written;
         });
 
         var summary = new Written();
@@ -103,7 +105,7 @@ internal static class ExportCommand
         return exports.Append(summary).Max(export => export.ExitCode);
     }
 
-    private static Written Write(ResultRow result, Request request, Exporter exporter)
+    private static Written Write(ResultRow result, Request request, Exporter exporter, SharedInput shared)
     {
         var written = new Written();
         if (result.Ranks == 0)
@@ -117,7 +119,7 @@ internal static class ExportCommand
 
         foreach (ExportFormat format in request.FormatsOf(result))
         {
-            written.Attempt(() => exporter.Write(result, format, written.Messages));
+            written.Attempt(() => exporter.Write(result, format, shared, written.Messages));
         }
 
         if (written.Files.Count > 0 && result.IsOpen)

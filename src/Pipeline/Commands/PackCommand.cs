@@ -13,7 +13,11 @@ internal static class PackCommand
     {
         var input = new Argument<string>("IN") { Description = "A structure, or - for standard input." };
         var output = FileOption("--out", "-o", "OUT", "The file to write, or - for standard output. Its extension chooses the format.");
-        var sequences = FileOption("--sequences", "-s", "PATH", "A new sequence, or an alignment. No file beside IN is read.");
+        var sequences = FileOption(
+            "--sequences",
+            "-s",
+            "PATH",
+            "A new sequence, an alignment or one design; or a folder with one for IN. No file beside IN is read.");
         var fixedAtoms = FileOption("--fixed-atoms", "-f", "FILE", "A structure whose atoms are in the way, and are not written.");
         var format = new Option<string>("--format") { Description = "The format to write where OUT names none. Default: that of IN." };
         format.AcceptOnlyFromAmong("pdb", "cif");
@@ -23,7 +27,9 @@ internal static class PackCommand
             "Packs one structure into one file, with no store.",
             "pack model.pdb -o packed.pdb",
             "pack template.cif -s target.fasta -o model.pdb") { input, output, sequences, fixedAtoms, format, json };
-        var options = new SettingOptions(command, [.. SettingTable.Packing, .. SettingTable.Named("--jobs", "--time-limit", "--quiet")]);
+        var options = new SettingOptions(
+            command,
+            [.. SettingTable.Packing.Except([SettingTable.Sequences]), .. SettingTable.Named("--jobs", "--time-limit", "--quiet")]);
         command.SetAction(call =>
         {
             RunSettings settings = options.Apply(call, new RunSettings());

@@ -13,7 +13,7 @@ internal static class ShowCommand
 
     public static Command Create(Streams streams)
     {
-        var target = new Argument<string>("TARGET") { Description = "A target's name, or the path of its file." };
+        var target = new Argument<string>("TARGET") { Description = "A target's name, or the path of its file; x#3 is a part of x." };
         var db = new StoreOption();
         var rank = new Option<string>("--rank")
         {
@@ -34,17 +34,15 @@ internal static class ShowCommand
             IReadOnlyList<ResultRow> found = TargetLookup.Find(ResultRow.ReadAll(connection), word);
             if (found is not [ResultRow result])
             {
-                streams.Say([
-                    $"sidechainlr: '{word}' stands for {found.Count} targets; give one of their paths:",
-                    .. found.Take(ListedPaths).Select(each => $"  {each.Path}"),
-                    .. found.Count > ListedPaths ? [$"  and {found.Count - ListedPaths} more"] : Array.Empty<string>()]);
-                return ExitCodes.Fault;
+                return found.Any(each => each.Path != found[0].Path) ? ListPaths(word, found, streams)
+                    : wanted > 0 ? throw new UsageException($"--rank needs one part of '{word}', such as '{found[0].Name}'.")
+                    : ListParts(found, call.GetValue(all) || Console.IsOutputRedirected ? found.Count : ListedPaths, streams.Out);
             }
 
             if (wanted > 0 && wanted >= result.Ranks)
             {
                 throw new UsageException(
-                    $"{result.Target} has no rank {wanted}: the store holds {Wording.Count(result.Ranks, "assignment")} of it. "
+                    $"{result.Name} has no rank {wanted}: the store holds {Wording.Count(result.Ranks, "assignment")} of it. "
                     + "'run --top K' lists more.");
             }
 
@@ -57,5 +55,30 @@ internal static class ShowCommand
             return ExitCodes.Success;
         });
         return command;
+    }
+
+    private static int ListPaths(string word, IReadOnlyList<ResultRow> found, Streams streams)
+    {
+        string[] paths = [.. found.Select(each => each.Path).Distinct()];
+        streams.Say([
+            $"sidechainlr: '{word}' stands for {found.Count} targets; give one of their paths:",
+            .. paths.Take(ListedPaths).Select(path => $"  {path}"),
+            .. paths.Length > ListedPaths ? [$"  and {paths.Length - ListedPaths} more"] : Array.Empty<string>()]);
+        return ExitCodes.Fault;
+    }
+
+    private static int ListParts(IReadOnlyList<ResultRow> parts, int listed, TextWriter output)
+    {
+        output.WriteLine(Wording.Printable($"{parts[0].Path}: {Wording.Count(parts.Count, "part")}; 'show {parts[0].Name}' shows one."));
+        foreach (ResultRow part in parts.Take(listed))
+        {
+            string result = part.Error is null
+                ? Wording.Result(part.Status, part.Energy, part.Gap, part.StopReason)
+                : $"failed: {Phrases.Cause(part)}";
+            output.WriteLine(Wording.Printable($"  {part.Name} ({part.PartName}): {result}"));
+        }
+
+        output.Write(parts.Count > listed ? $"  and {parts.Count - listed} more; --all lists them\n" : "");
+        return ExitCodes.Success;
     }
 }

@@ -83,9 +83,9 @@ internal static class StatusCommand
             .Where(suspect => suspect.Value >= StoreStatus.SuspectCrashes)
             .Select(suspect => $"{suspect.Key}: {Wording.Crashes(suspect.Value)}")]);
         Section("Stopped short", [.. status.Unfinished.Select(open =>
-            $"{open.Path}: {Wording.Result(open.Status, open.Energy, open.Gap, open.StopReason)}")]);
+            $"{Part.Label(open.Path, open.Part)}: {Wording.Result(open.Status, open.Energy, open.Gap, open.StopReason)}")]);
         Section("Failed", [.. status.Failed.Select(failure =>
-            Wording.Failure(failure.Path, failure.Error) + (Path.Exists(failure.Path) ? "" : " [now gone]"))]);
+            Wording.Failure(failure.Path, failure.Error, failure.Part) + (Path.Exists(failure.Path) ? "" : " [now gone]"))]);
         if (status.TargetsWithWarnings > 0)
         {
             output.WriteLine($"\n{Wording.Count(status.TargetsWithWarnings, "target")} with warnings, which the view 'warnings' lists.");

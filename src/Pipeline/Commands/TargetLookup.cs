@@ -1,6 +1,7 @@
 using SidechainLR.Formats.Inputs;
 using SidechainLR.Pipeline.Invocation;
 using SidechainLR.Pipeline.Terminal;
+using SidechainLR.Store;
 using SidechainLR.Store.Disk;
 using SidechainLR.Store.Queries;
 
@@ -10,6 +11,7 @@ namespace SidechainLR.Pipeline.Commands;
 internal static class TargetLookup
 {
     /// <summary>By name, else by path, else by the end of a path, else by name in any case, else all under a folder.</summary>
+    /// <remarks>A file stands for all its parts.</remarks>
     /// <exception cref="UsageException">Nothing matches.</exception>
     public static IReadOnlyList<ResultRow> Find(IReadOnlyList<ResultRow> results, string word)
     {
@@ -18,6 +20,18 @@ internal static class TargetLookup
             throw new UsageException("TARGET is empty; give a target's name or path.");
         }
 
+        return Matching(results, word) ?? PartOf(results, Part.Split(word)) ?? PartOf(results, Part.Split(word, '_'))
+            ?? throw new UsageException($"The store has no target '{word}'.{Advice(results, word)}");
+    }
+
+    // x#3, or x_3 as its output file is called.
+    private static List<ResultRow>? PartOf(IReadOnlyList<ResultRow> results, (string File, int Number) part) =>
+        part.Number > 0 && Matching(results, part.File)?.FindAll(result => result.Part == part.Number) is { Count: > 0 } found
+            ? found
+            : null;
+
+    private static List<ResultRow>? Matching(IReadOnlyList<ResultRow> results, string word)
+    {
         string path = Path.TrimEndingDirectorySeparator(Path.GetFullPath(word));
         (ulong, ulong)? identity = FileStatus.Of(path).Identity;
         Func<ResultRow, bool>[] readings =
@@ -30,8 +44,7 @@ internal static class TargetLookup
             result => result.Target.Equals(word, StringComparison.OrdinalIgnoreCase),
             result => result.Path.StartsWith(path + Path.DirectorySeparatorChar, StringComparison.Ordinal),
         ];
-        return readings.Select(matches => results.Where(matches).ToList()).FirstOrDefault(found => found.Count > 0)
-            ?? throw new UsageException($"The store has no target '{word}'.{Advice(results, word)}");
+        return readings.Select(matches => results.Where(matches).ToList()).FirstOrDefault(found => found.Count > 0);
     }
 
     private static string Advice(IReadOnlyList<ResultRow> results, string word) =>

@@ -5,6 +5,8 @@ using SidechainLR.Pipeline.Settings;
 using SidechainLR.Pipeline.Terminal;
 using SidechainLR.Stages.Answers;
 using SidechainLR.Stages.Budgets;
+using SidechainLR.Stages.Parts;
+using SidechainLR.Stages.Targets;
 using SidechainLR.Store;
 using SidechainLR.Store.Queries;
 
@@ -35,22 +37,22 @@ internal static class VerifyCommand
             throw new StoreException($"{connection.DataSource} is damaged: {damage}. Restore it from a backup, or solve into a new store.");
         }
 
-        IReadOnlyList<StoredInput> inputs = StoredAnswers.Inputs(connection);
-        var findings = new (Agreement Agreement, string Cause)?[inputs.Count];
+        IReadOnlyList<ResultRow> inputs = ResultRow.ReadAll(connection);
         var gate = new Lock();
         var memory = new MemoryBudget(settings.MemoryLimit ?? MemoryBudget.DefaultLimit);
-        Parallel.For(0, inputs.Count, new ParallelOptions { MaxDegreeOfParallelism = settings.Jobs }, index =>
+        (Agreement Agreement, string Cause)? Check(ResultRow input, SharedInput shared)
         {
             StoredAnswer answer;
             lock (gate)
             {
-                answer = StoredAnswers.Read(connection, inputs[index].AnswerId);
+                answer = StoredAnswers.Read(connection, input.AnswerId);
             }
 
-            findings[index] = answer.Row.Status == Statuses.Failed ? null : Verifier.Check(inputs[index].Path, answer, memory);
-        });
+            return answer.Row.Status == Statuses.Failed ? null : Verifier.Check(input, answer, shared, memory);
+        }
 
-        foreach ((StoredInput input, (Agreement Agreement, string Cause)? finding) in inputs.Zip(findings))
+        (Agreement Agreement, string Cause)?[] findings = SharedInput.Map(inputs, StoredTarget.InputOf, settings.Jobs, Check);
+        foreach ((ResultRow input, (Agreement Agreement, string Cause)? finding) in inputs.Zip(findings))
         {
             if (finding is { Agreement: not Agreement.Agrees } found)
             {
@@ -60,7 +62,7 @@ internal static class VerifyCommand
                     Agreement.AgreesInPart => "in part  ",
                     _ => "MISMATCH ",
                 };
-                output.WriteLine(Wording.Printable($"{label}  {input.Path}: {found.Cause}"));
+                output.WriteLine(Wording.Printable($"{label}  {input.Label}: {found.Cause}"));
             }
         }
 

@@ -5,6 +5,8 @@ using SidechainLR.Packing.Files;
 using SidechainLR.Packing.Sequences;
 using SidechainLR.Pipeline.Invocation;
 using SidechainLR.Stages.Files;
+using SidechainLR.Stages.Parts;
+using SidechainLR.Stages.Targets;
 using SidechainLR.Store.Disk;
 
 namespace SidechainLR.Pipeline.OneFile;
@@ -80,7 +82,19 @@ internal sealed record PackCall(string Input, string Output, PackingOptions Opti
         ? Read(path, stream => StructureFile.Read(stream, NameOf(path), Options.AltLoc, new ReadOptions()))
         : null;
 
-    private SequenceFile? ReadSequence() => Sequence is not { } path ? null : Read(path, stream =>
+    private string? SequenceFileName()
+    {
+        if (!Directory.Exists(Sequence))
+        {
+            return Sequence;
+        }
+
+        Target target = new SequenceSource(Sequence).Attach(Target.Named(Path.GetFullPath(Input)));
+        const string Nameless = "a folder of sequences needs a structure with a name like x.pdb";
+        return target.SequencePath ?? throw target.SequenceFault ?? new InputException(NameOf(Input), null, Nameless);
+    }
+
+    private SequenceFile? ReadSequence() => SequenceFileName() is not { } path ? null : Read(path, stream =>
     {
         using var bytes = new MemoryStream();
         stream.CopyTo(bytes);

@@ -12,7 +12,7 @@ internal sealed class Overview(LatestResults latest, IReadOnlySet<long> plotted)
 
     private readonly HashSet<long> _runs = [.. latest.Runs.Select(run => run.Id)];
     private readonly HashSet<string> _sharedNames =
-        [.. latest.Results.CountBy(result => result.Target).Where(name => name.Value > 1).Select(name => name.Key)];
+        [.. latest.Results.CountBy(result => result.Name).Where(name => name.Value > 1).Select(name => name.Key)];
 
     /// <summary>Those without an assignment, then the widest gaps, then lists that were cut short.</summary>
     public static IEnumerable<ResultRow> OpenTargets(LatestResults latest) =>
@@ -166,9 +166,9 @@ internal sealed class Overview(LatestResults latest, IReadOnlySet<long> plotted)
 
     private Html Name(ResultRow result)
     {
-        string name = _sharedNames.Contains(result.Target)
-            ? Path.Combine(Path.GetFileName(Path.GetDirectoryName(result.Path)!), Path.GetFileName(result.Path))
-            : result.Target;
+        string name = _sharedNames.Contains(result.Name)
+            ? Path.Combine(Path.GetFileName(Path.GetDirectoryName(result.Path)!), Path.GetFileName(result.Label))
+            : result.Name;
         return plotted.Contains(result.ResultId)
             ? Html.Of($"""<th scope="row" title="{result.Path}"><a href="#t{result.ResultId}">{name}</a></th>""")
             : Html.Of($"""<th scope="row" title="{result.Path}">{name}</th>""");

@@ -99,9 +99,9 @@ internal static class ReportPage
                 string note = row.Status == Statuses.Failed ? Phrases.Cause(row)
                     : row.IsOpen ? Phrases.WhyStopped(row)
                     : row.IsCutShort ? "alternatives cut short"
-                    : "";
+                    : row.PartName ?? "";
                 json.WriteStartArray();
-                WriteTexts(json, row.Target, file, row.Status, reasons.GetValueOrDefault(row.ResultId, ""), note);
+                WriteTexts(json, row.Name, file, row.Status, reasons.GetValueOrDefault(row.ResultId, ""), note);
                 WriteNumbers(json, row.ResultId, folder, row.IsOpen || row.IsCutShort ? 1 : 0, row.Energy, row.Gap);
                 WriteNumbers(json, row.Positions, row.Rotamers, row.RotamersAfterDee, row.Clashes, row.Seconds);
                 json.WriteEndArray();

@@ -26,7 +26,7 @@ internal static class TargetCard
         Html meaning = Html.Of($"<span>{(result.Status == Statuses.Optimal ? "" : Phrases.Meaning(result))}</span>");
         return Html.Of($"""
             <article class="card" id="{id}">
-            <header><h3>{result.Target}</h3>{Overview.Badge(result.Status)}{meaning}<span class="note path">{result.Path}</span></header>
+            <header><h3>{result.Name}</h3>{Overview.Badge(result.Status)}{meaning}<span class="note path">{result.Path}</span></header>
             <dl>{Html.Join(Facts(connection, result))}</dl>
             <div class="figures">{Bounds(connection, result, id + "c")}{Pruning(result, id + "p")}{Margins(positions, id + "m")}</div>
             {Html.Join(notes.OfType<string>().Select(note => Html.Of($"""<p class="note">{note}</p>""")))}
@@ -47,6 +47,7 @@ internal static class TargetCard
             ("gap", result.IsOpen ? Energy(result.Gap) : null),
             ("time", Phrases.Seconds(result.Seconds)),
             ("method", result.Method),
+            ("part", result.PartName),
             ("pairs in D′", result.DPrimePairs is { } pairs ? Phrases.Number(pairs) : null),
             ("clashes", result.Clashes is { } clashes ? Phrases.Number(clashes) : null),
             ("listed", Phrases.List(result) is { } list ? list + (result.ListStatus == ListStates.Complete ? spread : "") : null),

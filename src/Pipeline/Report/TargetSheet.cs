@@ -20,7 +20,7 @@ internal sealed class TargetSheet(SqliteConnection connection, ResultRow result,
     public void Print(int rank)
     {
         IReadOnlyList<PositionRow> best = ResultDetails.Positions(connection, result.ResultId);
-        Line($"{result.Target}: {result.Status} ({Phrases.Meaning(result)})");
+        Line($"{result.Name}: {result.Status} ({Phrases.Meaning(result)})");
         PrintFacts(best);
         if (Convergence.Of(ResultDetails.Trace(connection, result.ResultId)) is { } trace)
         {
@@ -55,6 +55,8 @@ internal sealed class TargetSheet(SqliteConnection connection, ResultRow result,
         (string Name, string? Value)[] facts =
         [
             ("path", result.Path),
+            ("part", result.Part is { } part ? $"{part}: {result.PartName}" : null),
+            ("sequences", result.SequencePath),
             ("energy", Energy(result.Energy) + (result is { IsMaximised: true, Energy: not null } ? " (maximised)" : "")),
             (result.IsMaximised ? "upper bound" : "lower bound", Energy(result.LowerBound)),
             ("gap", Energy(result.Gap)),

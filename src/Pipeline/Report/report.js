@@ -6,14 +6,15 @@
     const [search, filter, table] = ["search", "filter", "table"].map(element);
 
     const data = JSON.parse(element("data").textContent);
-    const rows = data.rows.map(([target, file, status, change, note, id, folder, open, energy, gap, positions, rotamers, left, clashes, seconds]) => {
+    const rows = data.rows.map(cells => {
+        const [target, file, status, change, note, id, folder, open, energy, gap, positions, rotamers, left, clashes, seconds] = cells;
         const path = data.folders[folder] + file;
         return {
             target, path, status, change, open, energy, gap, positions, rotamers, clashes, seconds,
             [status === "failed" ? "cause" : "note"]: note,
             pruned: left === null ? null : 1 - left / rotamers,
             card: element(`t${id}`),
-            words: [path, status, change, note].join("\n").toLowerCase(),
+            words: [target, path, status, change, note].join("\n").toLowerCase(),
         };
     });
     const namesakes = new Map();
@@ -59,13 +60,15 @@
         view.direction = view.column === column ? -view.direction : 1;
         view.column = column;
         const compare = column.number ? (a, b) => a - b : new Intl.Collator("en", { numeric: true }).compare;
-        rows.sort(({ [column.key]: a }, { [column.key]: b }) => isBlank(a) || isBlank(b) ? isBlank(a) - isBlank(b) : view.direction * compare(a, b));
+        rows.sort(({ [column.key]: a }, { [column.key]: b }) =>
+            isBlank(a) || isBlank(b) ? isBlank(a) - isBlank(b) : view.direction * compare(a, b));
         draw(0);
     }
 
     function matcher() {
         const terms = search.value.toLowerCase().split(/\s+/);
-        const passes = { "": () => true, open: row => row.open, changed: row => row.change }[filter.value] ?? (row => row.status === filter.value);
+        const passes = { "": () => true, open: row => row.open, changed: row => row.change }[filter.value]
+            ?? (row => row.status === filter.value);
         return row => passes(row) && terms.every(term => row.words.includes(term));
     }
 

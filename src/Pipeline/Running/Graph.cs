@@ -11,9 +11,9 @@ namespace SidechainLR.Pipeline.Running;
 /// <summary>
 /// The Dataflow graph of a run.
 /// <code>
-/// discover → admit → fingerprint → read → energies → prune → link D′/N⁺ → solve → answer → batch → store
-///                         └──────────┴───────┴── answered before, or failed ────────┘        ↑
-///                                                                     checkpoints ───────────┘
+/// discover → split → admit → fingerprint → read → energies → prune → link D′/N⁺ → solve → answer → batch → store → ensemble
+///                                 └──────────┴───────┴── answered before, or failed ────────┘        ↑
+///                                                                             checkpoints ───────────┘
 /// </code>
 /// </summary>
 /// <remarks>
@@ -50,7 +50,9 @@ internal sealed class Graph(RunContext run, RunRow row, IRunDisplay display)
         TransformBlock<Job, Job> prune = Stage(new PruneStage(run, checkpoint => batch.Post(checkpoint)).Run);
         TransformBlock<Job, Job> link = Stage(new LinkStage(run).Run);
         TransformBlock<Job, Job> solve = Stage(new SolveStage(run).Run);
-        using var admission = new Admission(targets.Select(target => new Job(target, mayWait)), fingerprint, cores, stop);
+        IEnumerable<Job> jobs =
+            SharedInput.Along(targets, target => target.Path).Select(next => new Job(next.Item, mayWait) { Shared = next.Shared });
+        using var admission = new Admission(jobs, fingerprint, cores, stop);
         var answer = new ActionBlock<Job>(
             async job =>
             {

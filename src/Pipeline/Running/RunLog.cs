@@ -48,7 +48,7 @@ internal sealed class RunLog(IRunDisplay display, int targets, bool quiet) : IRu
     {
         if (ordinal <= ListUnchangedUpTo && !quiet)
         {
-            display.Log([$"skipped: {Wording.Failure(Shorten(target.Path), cause)}"]);
+            display.Log([$"skipped: {Wording.Failure(Shorten(target.Path), cause, target.Part.Number)}"]);
         }
     }
 
@@ -72,10 +72,10 @@ internal sealed class RunLog(IRunDisplay display, int targets, bool quiet) : IRu
 
     private IEnumerable<string> Describe(StoreUpdate update, KnownAnswer answer)
     {
-        string path = Shorten(update.Path);
+        string path = Shorten(update.Label);
         if (answer.Error is { } error)
         {
-            yield return $"failed: {Wording.Failure(path, error)} [{update.Reason}]";
+            yield return $"failed: {Wording.Failure(Shorten(update.Path), error, update.Part.Number)} [{update.Reason}]";
             yield break;
         }
 

@@ -12,6 +12,8 @@ internal static class RunSummary
     private static readonly (SkipCause Why, string Cause)[] Skips =
     [
         (SkipCause.Foreign, "no energy set"),
+        (SkipCause.OtherFormat, "a format that is not read"),
+        (SkipCause.NothingToPack, "nothing to pack"),
         (SkipCause.OwnOutput, "packed by sidechainlr; name such a file directly to use it"),
         (SkipCause.Vanished, "deleted during the run"),
     ];

@@ -27,13 +27,21 @@ internal sealed class Runner(RunSettings settings, Streams streams, Interruption
         // A thread for each core and one for the store. Beyond its minimum the pool grows slowly; below it, eagerly.
         ThreadPool.SetMinThreads(settings.Jobs + 1, completionPortThreads: 1);
         using StoreLock held = StoreLock.Acquire(settings.Store);
-        var found = new DiscoverStage(settings.Paths, held.StorePath, interruption.Token, settings.Shard);
+        var found = new DiscoverStage(settings.Paths, held.StorePath, interruption.Token, settings.Shard, settings.Sequences is not null);
         settings.RequireEffectOn(found.Targets);
-        List<Target> targets = [.. found.Targets.Where(target => settings.Shard?.Holds(target) ?? true)];
+        var memory = new MemoryBudget(settings.MemoryLimit ?? MemoryBudget.DefaultLimit);
+        var split = new SplitStage(settings.Packing, memory)
+        {
+            Sequences = settings.Sequences,
+            Shard = settings.Shard,
+            Jobs = settings.Jobs,
+        };
+        List<Target> ofAllShards = split.Run(found, interruption.Token);
+        List<Target> targets = [.. ofAllShards.Where(target => settings.Shard?.Holds(target) ?? true)];
         string? outputFolder = PrepareOutputFolder();
         if (settings.Base is { } basePath)
         {
-            BaseStore.Inherit(basePath, held, settings, targets, interruption.Token);
+            BaseStore.Inherit(basePath, held, settings, ofAllShards, interruption.Token);
         }
 
         // A new store has no answers to look up, so the first targets are read while it is created.
@@ -62,12 +70,12 @@ internal sealed class Runner(RunSettings settings, Streams streams, Interruption
                     Force = settings.Force,
                     RetryFailed = settings.RetryFailed,
                 },
-                Updates = new UpdateFactory(catalog, Release.Full, settings.Force),
+                Updates = new UpdateFactory(catalog, Release.Full, settings.Force) { HasSequences = settings.Sequences is not null },
                 Answers = new AnswerFactory(answerSettings, time),
-                Outputs = outputFolder is null ? null : new OutputFolder(outputFolder, found.Targets, catalog),
+                Outputs = outputFolder is null ? null : new OutputFolder(outputFolder, ofAllShards, catalog),
                 ActiveTargets = activeTargets,
                 Cores = new CoreBudget(settings.Jobs),
-                Memory = new MemoryBudget(settings.MemoryLimit ?? MemoryBudget.DefaultLimit),
+                Memory = memory,
                 Tally = new Tally(targets),
                 Log = log,
                 Stop = stop,
@@ -79,6 +87,11 @@ internal sealed class Runner(RunSettings settings, Streams streams, Interruption
             }
 
             display.During(() => Feed(run, new Graph(run, row, display), targets, display));
+            if (run.Outputs is { } outputs)
+            {
+                new EnsembleStage(run, row, outputs).Run(targets);
+            }
+
             return Finish(run, row, log, found.Ignored);
         }
         finally
@@ -102,13 +115,13 @@ internal sealed class Runner(RunSettings settings, Streams streams, Interruption
             }
         }
 
-        int Crashes(Target target) => run.Catalog.Crashes(target.Path);
+        int Crashes(Target target) => run.Catalog.Crashes(target.Label);
         ILookup<bool, Target> bySuspicion = targets.ToLookup(target => Crashes(target) >= StoreStatus.SuspectCrashes);
         Pass([.. bySuspicion[false].OrderByDescending(target => target.Weight)], mayWait: true);
         Pass(run.Tally.TakeWaiting(), mayWait: false);
         foreach (Target suspect in bySuspicion[true].OrderBy(Crashes).TakeWhile(_ => !run.Stop.IsCancellationRequested))
         {
-            display.Log([$"{suspect.Path}: {Wording.Crashes(Crashes(suspect))}, so it runs last and alone"]);
+            display.Log([$"{suspect.Label}: {Wording.Crashes(Crashes(suspect))}, so it runs last and alone"]);
             Pass([suspect], mayWait: false);
         }
     }

@@ -36,6 +36,9 @@ internal sealed record RunSettings
 
     public SolverOptions Solver { get; init; } = new() { TimeLimit = TimeSpan.FromSeconds(600) };
 
+    /// <summary>A sequence file for all structures, or a folder with one for each.</summary>
+    public string? Sequences { get; init; }
+
     public PackingOptions Packing { get; init; } = new();
 
     /// <summary>The settings that were given as flags. One of those that has no effect is an error; a shared file may hold such.</summary>
@@ -64,6 +67,11 @@ internal sealed record RunSettings
             throw new UsageException($"{idle.Flag} has no effect without --method subgradient.");
         }
 
+        if (Sequences is not null && !Path.Exists(Sequences))
+        {
+            throw new UsageException($"--sequences {Sequences}: no such file or folder.");
+        }
+
         try
         {
             Packing.Validate();
@@ -77,7 +85,8 @@ internal sealed record RunSettings
     /// <exception cref="UsageException">A flag is for structures, and there are only energy sets.</exception>
     public void RequireEffectOn(IReadOnlyList<Target> targets)
     {
-        if (Flags.Intersect(SettingTable.Packing).FirstOrDefault() is { } idle && targets.Count > 0
+        if (Flags.Intersect(SettingTable.Packing).FirstOrDefault() is { } idle
+            && targets.Any(target => target.IsNamed || target.Input is not null)
             && !targets.Any(target => target.IsStructure))
         {
             throw new UsageException($"{idle.Flag} has no effect: it is for structures, and no input is one.");

@@ -22,6 +22,11 @@ internal static class SettingTable
         new("--memory-limit", Text, "SIZE", "Budget for the targets being worked on, such as 2G. Default: 75% of what the process may use.",
             (s, v) => s with { MemoryLimit = ByteSize.Parse(v) ?? throw new FormatException("a size such as 512M or 2G") });
 
+    public static Setting Sequences { get; } =
+        new("--sequences", SettingKind.Path, "PATH",
+            "Structures: designs or an alignment; a folder with x.fa or the like for each x, or one file for all.",
+            (s, v) => s with { Sequences = Name(v) });
+
     public static IReadOnlyList<Setting> General { get; } =
     [
         new("--db", SettingKind.Path, "FILE", "The results store. Default: results.db.", (s, v) => s with { Store = Name(v) }),
@@ -71,6 +76,9 @@ internal static class SettingTable
             (s, v) => s with { Packing = s.Packing with { AltLoc = Name(v) } }),
         new("--waters", Text, "keep|drop-clashing", "Structures: what becomes of waters that a new side chain overlaps. Default: keep.",
             (s, v) => s with { Packing = s.Packing with { Waters = Waters(v) } }),
+        Sequences,
+        new("--models", Text, "first|each|assembly", "Structures: pack the first model (default), each by itself, or all together.",
+            (s, v) => s with { Packing = s.Packing with { Models = Models(v) } }),
     ];
 
     public static IReadOnlyList<Setting> Subgradient { get; } =
@@ -126,6 +134,14 @@ internal static class SettingTable
         "KEEP" => WaterHandling.Keep,
         "DROP-CLASHING" => WaterHandling.DropClashing,
         _ => throw new FormatException("keep or drop-clashing"),
+    };
+
+    private static ModelHandling Models(string text) => text.ToUpperInvariant() switch
+    {
+        "FIRST" => ModelHandling.First,
+        "EACH" => ModelHandling.Each,
+        "ASSEMBLY" => ModelHandling.Assembly,
+        _ => throw new FormatException("first, each or assembly"),
     };
 
     private static SolverMethod Method(string text) => text.ToUpperInvariant() switch

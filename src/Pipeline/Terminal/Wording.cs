@@ -57,10 +57,10 @@ internal static class Wording
     }
 
     /// <summary>A stored error, which starts with the file's name, under the file's whole path.</summary>
-    public static string Failure(string path, string error) =>
+    public static string Failure(string path, string error, int? part) =>
         error.StartsWith(Path.GetFileName(path), StringComparison.Ordinal)
-            ? path + error[Path.GetFileName(path).Length..]
-            : $"{path}: {error}";
+            ? Part.Label(path, part) + error[Path.GetFileName(path).Length..]
+            : $"{Part.Label(path, part)}: {error}";
 
     /// <summary>Spells out control characters, so that a name can neither steer the terminal nor forge a line of the log.</summary>
     public static string Printable(string text) => !text.Any(char.IsControl) ? text : string.Concat(text.Select(letter => letter switch

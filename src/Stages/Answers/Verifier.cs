@@ -2,6 +2,7 @@ using System.Globalization;
 using SidechainLR.Solver;
 using SidechainLR.Stages.Budgets;
 using SidechainLR.Stages.Files;
+using SidechainLR.Stages.Parts;
 using SidechainLR.Stages.Targets;
 using SidechainLR.Store;
 using SidechainLR.Store.Queries;
@@ -31,14 +32,15 @@ internal static class Verifier
     private const string OtherModel = "the input, the side chains and the bound agree, but the energy came from another release's model";
 
     /// <summary>Returns the agreement and, unless the answer agrees, its cause.</summary>
-    public static (Agreement Agreement, string Cause) Check(string path, StoredAnswer stored, MemoryBudget memory)
+    public static (Agreement Agreement, string Cause) Check(ResultRow result, StoredAnswer stored, SharedInput shared, MemoryBudget memory)
     {
         (AnswerRow answer, IEnumerable<StoredAssignment> assignments) = stored;
         try
         {
             var settings = AnswerSettings.FromJson(answer.Settings);
+            Target target = StoredTarget.Of(result, answer, shared, memory);
             (ParsedInput input, MemoryBudget.Lease lease) =
-                new BudgetedReader(settings.Packing, memory).Parse(Target.Named(path, answer.Size), CancellationToken.None);
+                new BudgetedReader(settings.Packing, memory).Parse(target, shared, CancellationToken.None);
             using MemoryBudget.Lease held = lease;
             bool isCurrent = input.Fingerprint.KeyUnder(settings) == answer.Key;
             bool hasEnergies = isCurrent || input.Structure is null;

@@ -34,7 +34,7 @@ internal sealed class BudgetedReader(PackingOptions packing, MemoryBudget budget
     /// <summary>As <see cref="Parse"/>, and computes the energies of a structure.</summary>
     public (LoadedInput Input, MemoryBudget.Lease Lease) Load(Target target)
     {
-        (ParsedInput parsed, MemoryBudget.Lease lease) = Parse(target, CancellationToken.None);
+        (ParsedInput parsed, MemoryBudget.Lease lease) = Parse(target, new SharedInput(), CancellationToken.None);
         try
         {
             return (parsed.WithEnergies(), lease);
@@ -48,9 +48,32 @@ internal sealed class BudgetedReader(PackingOptions packing, MemoryBudget budget
 
     /// <summary>Waits for room, then reads. The caller ends the lease when it has let go of the input.</summary>
     /// <exception cref="OverBudgetException">The target can never fit.</exception>
-    public (ParsedInput Input, MemoryBudget.Lease Lease) Parse(Target target, CancellationToken cancellation)
+    public (ParsedInput Input, MemoryBudget.Lease Lease) Parse(Target target, SharedInput shared, CancellationToken cancellation)
     {
-        long estimate = BytesPerWeight * target.Weight;
+        ReadStructure? file = target.Part.Number == 0 ? null : shared.Structure(() => ReadWhole(target, cancellation));
+        ParsedInput Read(ReadOptions options, MemoryBudget.Lease lease)
+        {
+            ParsedInput input = file is null ? ParsedInput.Read(target, packing, options) : ParsedInput.Plan(file, target, options);
+            lease.Require(lease.Needed + ((long)BytesPerListedRotamer * ListedAssignments * input.PositionCount), cancellation);
+            return input;
+        }
+
+        return WithLease(BytesPerWeight * target.Weight, Read, cancellation);
+    }
+
+    /// <summary>Reads a structure for all its parts. Each of those then counts the text in its own lease.</summary>
+    /// <exception cref="OverBudgetException">The file can never fit.</exception>
+    public ReadStructure ReadWhole(Target target, CancellationToken cancellation)
+    {
+        (ReadStructure file, MemoryBudget.Lease lease) =
+            WithLease(BytesPerWeight * target.Size, (options, _) => ReadStructure.Read(target, packing, options), cancellation);
+        lease.Dispose();
+        return file;
+    }
+
+    private (T, MemoryBudget.Lease) WithLease<T>(
+        long estimate, Func<ReadOptions, MemoryBudget.Lease, T> read, CancellationToken cancellation)
+    {
         while (true)
         {
             MemoryBudget.Lease lease = budget.Admit(estimate, cancellation);
@@ -64,8 +87,7 @@ internal sealed class BudgetedReader(PackingOptions packing, MemoryBudget budget
                     Cancellation = cancellation,
                     Reserve = bytes => lease.Require(SolverFactor * Math.Min(bytes, long.MaxValue / SolverFactor), cancellation),
                 };
-                ParsedInput input = ParsedInput.Read(target.Path, packing, options);
-                lease.Require(lease.Needed + ((long)BytesPerListedRotamer * ListedAssignments * input.PositionCount), cancellation);
+                T input = read(options, lease);
                 lease.Trim();
                 return (input, lease);
             }

@@ -15,15 +15,21 @@ internal static class CsvTables
 
     public static void WriteResults(Stream stream, IReadOnlyList<ResultRow> results)
     {
-        using StreamWriter writer = Open(stream, results.SelectMany(result => new[] { result.Path, result.Error }));
+        using StreamWriter writer = Open(stream, results.SelectMany(result => new[] { result.Path, result.Error, result.PartName }));
+
+        // A table of whole files has no columns for parts.
+        bool hasParts = results.Any(result => result.Part is not null);
         writer.WriteLine(
             Start + "path,status,energy,lower_bound,gap,method,positions,rotamers,rotamers_after_dee,"
-            + "seconds,clashes,list_status,margins_status,error");
+            + "seconds,clashes,list_status,margins_status,error" + (hasParts ? ",part,part_name" : ""));
         foreach (ResultRow row in results)
         {
-            WriteRow(
-                writer, row.Target, row.ResultId, row.Path, row.Status, row.Energy, row.LowerBound, row.Gap, row.Method, row.Positions,
-                row.Rotamers, row.RotamersAfterDee, row.Seconds, row.Clashes, row.ListStatus, row.MarginsStatus, row.Error);
+            object?[] cells =
+            [
+                row.Target, row.ResultId, row.Path, row.Status, row.Energy, row.LowerBound, row.Gap, row.Method, row.Positions,
+                row.Rotamers, row.RotamersAfterDee, row.Seconds, row.Clashes, row.ListStatus, row.MarginsStatus, row.Error,
+            ];
+            WriteRow(writer, hasParts ? [.. cells, row.Part, row.PartName] : cells);
         }
     }
 

@@ -27,11 +27,13 @@ internal sealed class ExportFolder
     public ExportFolder(string folder, IReadOnlyList<ResultRow> results, string store)
     {
         _folder = folder;
-        _inputs = [.. results.Select(result => result.Path).Append(store).Select(IdentityOf)];
+        _inputs = [.. results.Select(result => result.Path).Append(store).Distinct().Select(IdentityOf)];
 
         // Case does not tell two names apart, because on many file systems it does not.
         var taken = new HashSet<string>(StringComparer.OrdinalIgnoreCase);
-        IEnumerable<ResultRow> inOrder = results.OrderBy(result => result.ResultId);
+        IEnumerable<ResultRow> inOrder = results
+            .OrderBy(result => result.Part is not null || InputName.Recognise(result.Path) is { IsDerived: true })
+            .ThenBy(result => result.ResultId);
         foreach (IGrouping<string, ResultRow> namesakes in inOrder.GroupBy(PlainName, StringComparer.OrdinalIgnoreCase))
         {
             string common = CommonFolder([.. namesakes.Select(result => Path.GetDirectoryName(result.Path)!)]);
@@ -94,7 +96,7 @@ internal sealed class ExportFolder
     };
 
     private static string PlainName(ResultRow result) =>
-        InputName.Recognise(result.Path) is { } name ? name.Target + name.Extension : result.Target;
+        InputName.Recognise(result.Path) is { } name ? OutputFolder.FileNameFor(name, result.Target, result.Part ?? 0) : result.Target;
 
     private static string CommonFolder(string[] folders)
     {

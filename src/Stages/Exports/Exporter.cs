@@ -1,9 +1,11 @@
 using Microsoft.Data.Sqlite;
 using SidechainLR.Formats.Inputs;
+using SidechainLR.Packing.Files;
 using SidechainLR.Packing.Models;
 using SidechainLR.Stages.Answers;
 using SidechainLR.Stages.Budgets;
 using SidechainLR.Stages.Files;
+using SidechainLR.Stages.Parts;
 using SidechainLR.Stages.Targets;
 using SidechainLR.Store;
 using SidechainLR.Store.Queries;
@@ -26,14 +28,15 @@ internal sealed class Exporter(SqliteConnection connection, ExportFolder folder,
 
     /// <summary>Writes the file of a target that has an assignment, and adds what the user should know to the notes.</summary>
     /// <exception cref="ExportException">The file is not written.</exception>
-    public string Write(ResultRow result, ExportFormat format, ICollection<string> notes)
+    public string Write(ResultRow result, ExportFormat format, SharedInput shared, ICollection<string> notes)
     {
         string path = folder.PathFor(result, format);
         int ranks = top ?? (format == ExportFormat.Structure ? DefaultModels : int.MaxValue);
         StoredAnswer answer = FromStore(() => StoredAnswers.Read(connection, result.AnswerId, ranks));
+        Target target = StoredTarget.Of(result, answer.Row, shared, _budget);
         if (format == ExportFormat.Structure)
         {
-            WriteStructure(path, result, answer, notes);
+            WriteStructure(result, answer, target, shared, notes);
             return path;
         }
 
@@ -51,7 +54,7 @@ internal sealed class Exporter(SqliteConnection connection, ExportFolder folder,
                 OwnOutput.WriteSolution(stream, assignment.Rotamers);
             }
         });
-        if (ChangeTo(result.Path, answer.Row) is { } change)
+        if (ChangeTo(target, answer.Row, shared) is { } change)
         {
             notes.Add($"{change}; {path} holds the answer to the file as it was");
         }
@@ -59,11 +62,11 @@ internal sealed class Exporter(SqliteConnection connection, ExportFolder folder,
         return path;
     }
 
-    private static string? ChangeTo(string path, AnswerRow answer)
+    private static string? ChangeTo(Target target, AnswerRow answer, SharedInput shared)
     {
         try
         {
-            return Verifier.Change(Fingerprint.Take(path, InputName.Recognise(path)!, CancellationToken.None), answer);
+            return Verifier.Change(shared.FingerprintOf(target, CancellationToken.None), answer);
         }
         catch (Exception fault) when (FileFaults.IsFileFault(fault))
         {
@@ -75,20 +78,28 @@ internal sealed class Exporter(SqliteConnection connection, ExportFolder folder,
         FileFaults.IsAbsence(fault) ? "the file is gone" : $"the file cannot be read: {FileFaults.Describe(fault)}";
 
     // The store holds side chains alone, so the input is read again and must still be the one that was solved.
-    private void WriteStructure(string path, ResultRow result, StoredAnswer answer, ICollection<string> notes)
+    private void WriteStructure(ResultRow result, StoredAnswer answer, Target target, SharedInput shared, ICollection<string> notes)
     {
+        string path = folder.PathFor(result, ExportFormat.Structure);
         double?[]? margins = withMargins ? Margins(result, notes) : null;
-        (ParsedInput input, MemoryBudget.Lease lease) = ReadAgain(result.Path, answer.Row);
+        (ParsedInput input, MemoryBudget.Lease lease) = ReadAgain(target, answer.Row, shared);
         using (lease)
         {
-            (RestoredAnswer restored, Contacts[] models) = Restore(input, answer);
+            bool isAssembly = input.Structure!.File is AssemblyFile;
+            (RestoredAnswer restored, Contacts[] models) =
+                Restore(input, isAssembly ? answer with { Assignments = answer.Assignments.Take(1) } : answer);
             folder.Write(path, ExportFormat.Structure, stream => restored.Writer.Write(stream, models, margins));
             foreach (string note in restored.Notes)
             {
                 notes.Add(note);
             }
 
-            if (top is null && result.Ranks > models.Length)
+            if (isAssembly && result.Ranks > 1 && top != 1)
+            {
+                notes.Add(
+                    $"{path} holds only the best assignment, since its models are the assembly's copies; --format csv has the others");
+            }
+            else if (top is null && result.Ranks > models.Length)
             {
                 notes.Add($"{path} holds the best {models.Length} of {result.Ranks} assignments; --top asks for more");
             }
@@ -114,16 +125,16 @@ internal sealed class Exporter(SqliteConnection connection, ExportFolder folder,
         }
     }
 
-    private (ParsedInput Input, MemoryBudget.Lease Lease) ReadAgain(string path, AnswerRow answer)
+    private (ParsedInput Input, MemoryBudget.Lease Lease) ReadAgain(Target target, AnswerRow answer, SharedInput shared)
     {
         try
         {
             var reader = new BudgetedReader(AnswerSettings.FromJson(answer.Settings).Packing, _budget);
-            return reader.Parse(Target.Named(path, answer.Size), CancellationToken.None);
+            return reader.Parse(target, shared, CancellationToken.None);
         }
         catch (ContentException fault)
         {
-            string cause = ChangeTo(path, answer) ?? "the file no longer reads as it did";
+            string cause = ChangeTo(target, answer, shared) ?? "the file no longer reads as it did";
             throw new ExportException($"no structure is written, because {cause}: {fault.Message}");
         }
         catch (Exception fault) when (fault is OverBudgetException || FileFaults.IsFileFault(fault))

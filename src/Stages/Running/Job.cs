@@ -12,6 +12,9 @@ internal sealed class Job(Target target, bool mayWait)
     /// <summary>Whether it may be put off until a copy of it is stored.</summary>
     public bool MayWait => mayWait;
 
+    /// <summary>What it has in common with the other parts of its file.</summary>
+    public SharedInput Shared { get; set; } = new();
+
     public ReuseDecision Decision { get; set; } = new();
 
     /// <summary>It is one of this program's own outputs.</summary>
@@ -47,6 +50,7 @@ internal sealed class Job(Target target, bool mayWait)
     /// <summary>Lets go of the tables, which a block may otherwise keep alive through its last message.</summary>
     public void Release()
     {
+        Shared = new SharedInput();
         Parsed = null;
         Input = null;
         Pruned = null;

@@ -28,7 +28,7 @@ internal sealed class SolveWatcher(RunContext run, Job job, Action<StoreUpdate> 
         string energy = StoreText.Energy(job.Input!.Named.Maximise ? -best.Energy : best.Energy);
         string openGap = double.IsFinite(gap) ? $", gap {StoreText.Energy(gap)}" : "";
         string phase = value.WithTriangles ? "solving with triangles" : "solving";
-        run.ActiveTargets.Enter(job.Target.Path, $"{phase}, energy {energy}{openGap}");
+        run.ActiveTargets.Enter(job.Target.Label, $"{phase}, energy {energy}{openGap}");
         Extend(value.Point with { UpperBound = best.Energy });
 
         bool isDue = Stopwatch.GetElapsedTime(_lastSaved) >= _interval && _saved != (best.Energy, value.LowerBound);

@@ -9,6 +9,8 @@ namespace SidechainLR.Stages.Running;
 internal enum SkipCause
 {
     Foreign,
+    OtherFormat,
+    NothingToPack,
     OwnOutput,
     Vanished,
 }
@@ -62,7 +64,7 @@ internal sealed class Tally(IReadOnlyList<Target> targets)
     {
         lock (_gate)
         {
-            Target[] waiting = [.. _waiting.OrderBy(target => target.Path, StringComparer.Ordinal)];
+            Target[] waiting = [.. _waiting.OrderBy(target => target.Path, StringComparer.Ordinal).ThenBy(target => target.Part.Number)];
             _waiting.Clear();
             return waiting;
         }

@@ -69,6 +69,7 @@ internal sealed class AnswerSettings
                 Disulfides = Member("noDisulfides") is null,
                 AltLoc = Member("altloc")?.GetString(),
                 Waters = Member("waters") is null ? WaterHandling.Keep : WaterHandling.DropClashing,
+                Models = Enum.Parse<ModelHandling>(Member("models")?.GetString() ?? nameof(ModelHandling.First), ignoreCase: true),
             });
     }
 
@@ -108,6 +109,7 @@ internal sealed class AnswerSettings
             Switch("noDisulfides", !Packing.Disulfides),
             Text("altloc", Packing.AltLoc),
             Text("waters", Packing.Waters == WaterHandling.Keep ? null : "drop-clashing"),
+            Text("models", Packing.Models == ModelHandling.First ? null : Packing.Models.ToString().ToLowerInvariant()),
         ];
         return members.OfType<string>();
     }

@@ -5,52 +5,34 @@ using SidechainLR.Stages.Files;
 
 namespace SidechainLR.Stages.Targets;
 
-/// <summary>The content of an input, and of the sequence beside it, in brief.</summary>
+/// <summary>The content of an input, and of its sequence file or design, in brief.</summary>
 internal sealed record Fingerprint(InputFormat Format, long Size, string ContentHash, string? SequenceHash)
 {
-    private const int LargestSequenceFile = 64 << 20;
+    /// <summary>The 0-based model, where each is a part.</summary>
+    public int? Model { get; init; }
 
-    /// <summary>Hashes an input without parsing it.</summary>
-    public static Fingerprint Take(string path, InputName name, CancellationToken cancellation) => FileFaults.Retry(
+    /// <summary>Hashes a target of a known format without parsing it.</summary>
+    public static Fingerprint Take(Target target, CancellationToken cancellation) => FileFaults.Retry(
         () =>
         {
-            using var stream = new HashingStream(path, cancellation);
-            return Finish(stream, name, SequenceBeside(path, name, cancellation));
+            using var stream = new HashingStream(target.Path, cancellation);
+            return Finish(stream, target, SequenceFiles.Of(target, cancellation));
         },
         cancellation);
 
-    public static Fingerprint Finish(HashingStream stream, InputName name, SequenceFile? sequence) =>
-        new(name.Format, stream.Length, stream.Finish(), sequence is null ? null : HashingStream.HashOf(sequence.Content));
-
-    /// <summary>Reads <c>x.fasta</c> for the structure <c>x.pdb</c>, if there is one.</summary>
-    public static SequenceFile? SequenceBeside(string path, InputName name, CancellationToken cancellation)
+    public static Fingerprint Finish(HashingStream stream, Target target, SequenceFile? sequence)
     {
-        string stem = Path.Combine(Path.GetDirectoryName(path)!, name.Target);
-        string[] spellings = name.Format == InputFormat.Structure ? [stem + ".fasta", stem + ".FASTA", stem + ".Fasta"] : [];
-        string? found = Array.Find(spellings, File.Exists);
-        if (found is null)
-        {
-            return null;
-        }
-
-        try
-        {
-            using var stream = new HashingStream(found, cancellation);
-            byte[] content = stream.Length <= LargestSequenceFile
-                ? new byte[stream.Length]
-                : throw new NotAFileException("it is larger than 64 MB");
-            stream.ReadAtLeast(content, content.Length, throwOnEndOfStream: false);
-            stream.Finish();
-            return new SequenceFile(Path.GetFileName(found), content);
-        }
-        catch (Exception fault) when (FileFaults.IsFileFault(fault))
-        {
-            throw new IOException($"its sequence {Path.GetFileName(found)}: {FileFaults.Describe(fault)}", fault);
-        }
+        string? sequenceHash = sequence is null ? null : HashingStream.HashOf(sequence.Content);
+        return new Fingerprint(target.Input!.Format, stream.Length, stream.Finish(), sequenceHash).For(target);
     }
 
+    /// <summary>That of another part of the same file.</summary>
+    public Fingerprint For(Target part) => this with { SequenceHash = part.Design?.Hash ?? SequenceHash, Model = part.Model };
+
     /// <summary>Names the question: all that can change the answer, and nothing else.</summary>
-    public string KeyUnder(AnswerSettings settings) =>
-        HashingStream.HashOf(
-            Encoding.UTF8.GetBytes($"{ContentHash} {SequenceHash} {AnswerSettings.NameOf(Format)} {settings.KeyFor(Format)}"));
+    public string KeyUnder(AnswerSettings settings)
+    {
+        string question = $"{ContentHash} {SequenceHash} {AnswerSettings.NameOf(Format)} {settings.KeyFor(Format)}";
+        return HashingStream.HashOf(Encoding.UTF8.GetBytes(Model is null ? question : $"{question} model {Model}"));
+    }
 }

@@ -22,19 +22,24 @@ internal sealed class ReusePlanner(Catalog catalog, IEnumerable<Target> targets,
     /// <param name="target">The target.</param>
     /// <param name="mayWait">Whether it may be put off until a copy of it is stored.</param>
     /// <param name="cancellation">Ends the hashing.</param>
+    /// <param name="shared">What it has in common with the other parts of its file.</param>
     /// <exception cref="IOException">The file could not be read.</exception>
-    public ReuseDecision Decide(Target target, bool mayWait, CancellationToken cancellation)
+    public ReuseDecision Decide(Target target, bool mayWait, CancellationToken cancellation, SharedInput? shared = null)
     {
         // A size that nothing else has rules out every stored answer and every copy, with no pass over the bytes.
-        if (target.Input is not { } name || !(catalog.HasSize(target.Size) || _sharedSizes.Contains(target.Size)))
+        bool mayBeKnown = catalog.HasSize(target.Size) || _sharedSizes.Contains(target.Size);
+        if (target.Input is null || target.SequenceFault is not null || !mayBeKnown)
         {
             return new ReuseDecision();
         }
 
-        var decision = new ReuseDecision { Fingerprint = Fingerprint.Take(target.Path, name, cancellation) };
-        string key = decision.Fingerprint.KeyUnder(settings);
-        KnownAnswer? own = catalog.ForPath(target.Path);
-        KnownAnswer? best = catalog.ForKey(key);
+        Fingerprint fingerprint = (shared ?? new SharedInput()).FingerprintOf(target, cancellation);
+        var decision = new ReuseDecision { Fingerprint = fingerprint };
+        string key = fingerprint.KeyUnder(settings);
+        KnownAnswer? own = catalog.ForPath(target.Path, target.Part.Number);
+        KnownAnswer? best = catalog.ForKey(key) ?? target.Design?.FormerHashes
+            .Select(hash => catalog.ForKey((fingerprint with { SequenceHash = hash }).KeyUnder(settings)))
+            .FirstOrDefault(former => former is not null);
         if (best is not null && (catalog.IsFromThisRun(best) || (!Force && Stands(best))))
         {
             bool keepsOwn = !Force && own?.Key == key && own.IsFinal;

@@ -20,10 +20,13 @@ internal readonly record struct Shard(int Index, int Count)
     /// A target's share is XXH3-64 of its path below PATH, modulo N. It depends on no other file, nor on where a node
     /// has mounted the folder. The rule is part of the released interface.
     /// </summary>
-    public bool Holds(string relativePath) =>
-        XxHash3.HashToUInt64(Encoding.UTF8.GetBytes(relativePath.Replace(Path.DirectorySeparatorChar, '/'))) % (ulong)Count == (ulong)Index;
+    public bool Holds(string relativePath) => ShareOf(relativePath) == Index;
 
-    public bool Holds(Target target) => Holds(target.RelativePath);
+    /// <summary>A file's designs are dealt out in turn, starting at the file's own share.</summary>
+    public bool Holds(Target target) => (ShareOf(target.RelativePath) + Math.Max(target.DesignNumber - 1, 0)) % Count == Index;
 
     public override string ToString() => $"{Index}/{Count}";
+
+    private long ShareOf(string relativePath) =>
+        (long)(XxHash3.HashToUInt64(Encoding.UTF8.GetBytes(relativePath.Replace(Path.DirectorySeparatorChar, '/'))) % (ulong)Count);
 }

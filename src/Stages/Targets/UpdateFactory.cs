@@ -9,25 +9,37 @@ namespace SidechainLR.Stages.Targets;
 /// <param name="isForced">The run has <c>--force</c>.</param>
 internal sealed class UpdateFactory(Catalog catalog, string release, bool isForced)
 {
+    /// <summary>The run has <c>--sequences</c>, so no file beside a structure could be mistaken for its sequence.</summary>
+    public bool HasSequences { get; init; }
+
     /// <summary>The record that a stored answer stands for this target.</summary>
     public StoreUpdate Reusing(Target target, KnownAnswer answer)
     {
-        KnownAnswer? own = catalog.ForPath(target.Path);
+        KnownAnswer? own = catalog.ForPath(target.Path, target.Part.Number);
         string? from = MovedFrom(target, answer.ContentHash);
         string reason = own?.Id == answer.Id ? Reasons.Unchanged
             : from is not null ? Reasons.Moved
             : own is null || catalog.IsFromThisRun(answer) ? Reasons.Copy
             : Reasons.AnsweredBefore;
-        return new StoreUpdate(target.Path, target.Name, reason) { Reused = answer, MovedFrom = from, Warnings = WarningsAbout(target) };
+        return About(target, reason, from) with { Reused = answer };
     }
 
     /// <summary>The record of a new answer to this target.</summary>
     public StoreUpdate Replacing(Target target, Answer answer)
     {
         string? from = MovedFrom(target, answer.Row.ContentHash);
-        string reason = WhyRedone(catalog.ForPath(from ?? target.Path), answer.Row);
-        return new StoreUpdate(target.Path, target.Name, reason) { Fresh = answer, MovedFrom = from, Warnings = WarningsAbout(target) };
+        string reason = WhyRedone(catalog.ForPath(from ?? target.Path, target.Part.Number), answer.Row);
+        return About(target, reason, from) with { Fresh = answer };
     }
+
+    private StoreUpdate About(Target target, string reason, string? from) => new(target.Path, target.Name, reason)
+    {
+        Part = target.Part,
+        RetiresParts = catalog.StaleParts(from ?? target.Path, target.Part.Count).Any(),
+        SequencePath = target.SequencePath,
+        MovedFrom = from,
+        Warnings = (HasSequences && target.IsStructure) || target.Part.Number > 1 ? [] : WarningsAbout(target),
+    };
 
     // Files beside a target that look as if they counted, and do not.
     private static string[] WarningsAbout(Target target)
@@ -37,12 +49,12 @@ internal sealed class UpdateFactory(Catalog catalog, string release, bool isForc
             return [];
         }
 
-        string stem = Path.Combine(Path.GetDirectoryName(target.Path)!, name.Target);
+        string stem = target.Stem;
         string? Beside(params string[] paths) => Path.GetFileName(Array.Find(paths, File.Exists));
         if (target.IsStructure)
         {
-            return Beside(stem + ".fa", stem + ".faa", stem + name.Extension + ".fasta") is { } sequence
-                ? [$"the sequence in {sequence} is ignored: a new sequence is read from {name.Target}.fasta"]
+            return Beside(stem + ".fa", stem + ".faa", stem + ".ali", stem + ".pir", stem + name.Extension + ".fasta") is { } sequence
+                ? [$"the sequence in {sequence} is ignored: a new sequence is read from {name.Target}.fasta, or with --sequences"]
                 : [];
         }
 
@@ -52,7 +64,7 @@ internal sealed class UpdateFactory(Catalog catalog, string release, bool isForc
     }
 
     private string? MovedFrom(Target target, string? contentHash) =>
-        contentHash is not null && catalog.ForPath(target.Path) is null ? catalog.TakeVanished(contentHash, target.Path) : null;
+        contentHash is not null && !catalog.HasPath(target.Path) ? catalog.TakeVanished(contentHash, target.Path) : null;
 
     private string WhyRedone(KnownAnswer? old, AnswerRow fresh) => old switch
     {

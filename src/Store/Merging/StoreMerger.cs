@@ -58,7 +58,7 @@ internal sealed class StoreMerger : IDisposable
         answers.UnionWith(inputs.Select(input => input.AnswerId));
         ForEach(answers, transfer.Answer);
         ForEach(inputs, input => transfer.Input(input.Id, withHistory: false));
-        ForEach(excerpt.Outputs(from), output => transfer.Output(output.Path, output.AnswerId));
+        ForEach(excerpt.Outputs(from, answers), output => transfer.Output(output.Path, output.AnswerId));
         ForEach(excerpt.Suspects(from), path => transfer.Suspect(path, uncounted: 0));
     });
 

@@ -10,6 +10,7 @@ internal sealed class Transfer(StoreStatements from, StoreStatements to)
     public const string Indexes = """
         CREATE INDEX IF NOT EXISTS run_by_uid ON run (uid);
         CREATE INDEX IF NOT EXISTS answer_by_content ON answer (size, content_hash, uid);
+        CREATE INDEX IF NOT EXISTS answer_by_question ON answer (size, content_hash, key);
         CREATE INDEX IF NOT EXISTS input_by_answer ON input (answer_id);
         CREATE INDEX IF NOT EXISTS history_by_move ON history (moved_from) WHERE moved_from IS NOT NULL;
         """;
@@ -17,6 +18,7 @@ internal sealed class Transfer(StoreStatements from, StoreStatements to)
     private const string SameQuestion = "size = ?1 AND content_hash = ?2 AND key = ?3";
 
     private readonly Dictionary<long, (long Id, string StartedAt)> _runs = [];
+    private readonly Dictionary<string, Sighting> _sightings = [];
     private readonly RowCopier _run = new(from, to, "run", "id = ?1", "id");
     private readonly RowCopier _answer = new(from, to, "answer", "id = ?1", "id", "run_id");
     private readonly RowCopier[] _answerRows =
@@ -61,11 +63,22 @@ internal sealed class Transfer(StoreStatements from, StoreStatements to)
     /// </summary>
     public void Input(long id, bool withHistory)
     {
-        Statement row = Row("SELECT path, target, answer_id, seen_run_id FROM input WHERE id = ?1", id);
+        Statement row = Row("SELECT path, target, answer_id, seen_run_id, part, parts FROM input WHERE id = ?1", id);
         string path = row.Text(0)!;
         long answerId = row.Number(2);
         (long runId, string seen) = Run(row.Number(3));
-        long? present = to["SELECT id FROM input WHERE path = ?1"].Run(path) ?? FollowMove(id, path, row.Text(1)!);
+        long part = row.Number(4);
+        if (to["SELECT 1 FROM input WHERE path = ?1 LIMIT 1"].Run(path) is null)
+        {
+            FollowMove(id, path, row.Text(1)!);
+        }
+
+        if (!StillExists(path, part, new Sighting(seen, row.Number(5))))
+        {
+            return;
+        }
+
+        long? present = to["SELECT id FROM input WHERE path = ?1 AND part = ?2"].Run(path, part);
         const string MovedAwaySince = "SELECT 1 FROM history JOIN run ON run.id = run_id WHERE moved_from = ?1 AND started_at > ?2";
         if (present is null && to[MovedAwaySince].Run(path, seen) is not null)
         {
@@ -82,7 +95,7 @@ internal sealed class Transfer(StoreStatements from, StoreStatements to)
             _input.Copy([id], newId, Standing(Describe(answerId)), runId);
 
             // If it is still a suspect, the source says so.
-            to["DELETE FROM suspect WHERE path = ?1"].Run(path);
+            to["DELETE FROM suspect WHERE path = ?1"].Run(Part.Label(path, (int)part));
         }
 
         if (withHistory)
@@ -101,7 +114,7 @@ internal sealed class Transfer(StoreStatements from, StoreStatements to)
     }
 
     /// <summary>Carries over a file's count of crashes, unless the destination has seen more of them, or has seen the file since.</summary>
-    /// <param name="path">The file.</param>
+    /// <param name="path">The file, or the label of its part.</param>
     /// <param name="uncounted">Crashes that the source has yet to count.</param>
     public void Suspect(string path, int uncounted)
     {
@@ -109,9 +122,10 @@ internal sealed class Transfer(StoreStatements from, StoreStatements to)
         string? lastRun = Row("SELECT max(started_at) FROM run").Text(0);
         const string KnowsBetter = """
             SELECT 1 FROM suspect WHERE path = ?1 AND deaths >= ?2
-            UNION ALL SELECT 1 FROM input JOIN run ON run.id = seen_run_id WHERE path = ?1 AND started_at > ?3
+            UNION ALL SELECT 1 FROM input JOIN run ON run.id = seen_run_id WHERE path = ?4 AND part = ?5 AND started_at > ?3
             """;
-        if (to[KnowsBetter].Run(path, crashes, lastRun) is null)
+        (string file, int part) = Part.Split(path);
+        if (to[KnowsBetter].Run(path, crashes, lastRun, file, (long)part) is null)
         {
             _suspect.Copy([path]);
             to["INSERT INTO suspect (path, deaths) VALUES (?1, ?2) ON CONFLICT DO UPDATE SET deaths = ?2"].Run(path, crashes);
@@ -131,8 +145,30 @@ internal sealed class Transfer(StoreStatements from, StoreStatements to)
         }
     }
 
-    // Renames the destination's row for a path that the file left after that row was last seen.
-    private long? FollowMove(long inputId, string path, string target)
+    // The run that saw a file last says how many parts it has.
+    private bool StillExists(string path, long part, Sighting offered)
+    {
+        const string Latest = """
+            SELECT started_at, parts FROM input JOIN run ON run.id = seen_run_id WHERE path = ?1 ORDER BY started_at DESC LIMIT 1
+            """;
+        Sighting? known = _sightings.GetValueOrDefault(path)
+            ?? to[Latest].With(path).Rows().Select(row => new Sighting(row.Text(0)!, row.Number(1))).SingleOrDefault();
+        Sighting latest = known is null || string.CompareOrdinal(offered.StartedAt, known.StartedAt) > 0 ? offered : known;
+        if (known is not null && latest.Parts != known.Parts)
+        {
+            Part.KeepOnly(to, path, latest.Parts);
+        }
+
+        if (latest.Parts > 0 || known?.Parts > 0)
+        {
+            _sightings[path] = latest;
+        }
+
+        return Part.Exists(part, latest.Parts);
+    }
+
+    // Renames the destination's rows for a path that the file left after they were last seen.
+    private void FollowMove(long inputId, string path, string target)
     {
         const string Rename = """
             UPDATE input SET path = ?1, target = ?2
@@ -145,8 +181,6 @@ internal sealed class Transfer(StoreStatements from, StoreStatements to)
         {
             renamed ??= to[Rename].Run(path, target, move.Text(0), Run(move.Number(1)).StartedAt);
         }
-
-        return renamed;
     }
 
     // Returns the destination's id of this answer, or of the one that beats it.
@@ -219,6 +253,9 @@ internal sealed class Transfer(StoreStatements from, StoreStatements to)
             ? row
             : throw new StoreException(
                 $"{from.Path} is damaged: one of its rows refers to another that is missing. Restore it from a backup.");
+
+    /// <summary>The start of a run that saw a file, and how many parts the file had then.</summary>
+    private sealed record Sighting(string StartedAt, long Parts);
 
     /// <summary>An answer of the source, with its question.</summary>
     private sealed record Offered(Contender Answer, long RunId, long Size, string? ContentHash, string? Key);

@@ -53,6 +53,7 @@ internal sealed record LatestResults(
     }
 
     private static IEnumerable<ChangeRow> ChangesOf(SqliteConnection connection, long runId) => connection.Query<ChangeRow>(
-        "SELECT result_id, reason, status, energy, previous_status, previous_energy FROM changes WHERE run_id = @runId ORDER BY path",
+        "SELECT result_id, reason, status, energy, previous_status, previous_energy FROM changes WHERE run_id = @runId ORDER BY path, "
+        + "result_id",
         new { runId });
 }

@@ -14,6 +14,16 @@ internal sealed record ResultRow
 
     public string Path { get; set; } = "";
 
+    /// <summary>From 1; null for a file with one answer.</summary>
+    public int? Part { get; set; }
+
+    public string? PartName { get; set; }
+
+    /// <summary>The file that <c>--sequences</c> gave it.</summary>
+    public string? SequencePath { get; set; }
+
+    public string Settings { get; set; } = "{}";
+
     public string Status { get; set; } = Statuses.Failed;
 
     public double? Energy { get; set; }
@@ -59,6 +69,12 @@ internal sealed record ResultRow
     /// <summary>The number of stored assignments.</summary>
     public int Ranks { get; set; }
 
+    /// <summary>The target with its part, such as <c>x#3</c>.</summary>
+    public string Name => Store.Part.Label(Target, Part);
+
+    /// <summary>The path with its part.</summary>
+    public string Label => Store.Part.Label(Path, Part);
+
     public bool IsMaximised => Sense == "max";
 
     /// <summary>The solve stopped short of a proof.</summary>
@@ -68,10 +84,11 @@ internal sealed record ResultRow
     public bool IsCutShort =>
         Status == Statuses.Optimal && (ListStatus is ListStates.Capped or ListStates.Unfinished || MarginsStatus == ListStates.Unfinished);
 
-    /// <summary>Every target, in order of path.</summary>
+    /// <summary>Every target, in order of path and part.</summary>
     public static IReadOnlyList<ResultRow> ReadAll(SqliteConnection connection) => connection.Query<ResultRow>(
         """
-        SELECT r.*, i.answer_id, coalesce((SELECT max(rank) + 1 FROM solution s WHERE s.answer_id = i.answer_id), 0) AS ranks
-        FROM results r JOIN input i ON i.id = r.result_id ORDER BY r.path
+        SELECT r.*, i.answer_id, i.sequence_path,
+            coalesce((SELECT max(rank) + 1 FROM solution s WHERE s.answer_id = i.answer_id), 0) AS ranks
+        FROM results r JOIN input i ON i.id = r.result_id ORDER BY r.path, r.part
         """).AsList();
 }

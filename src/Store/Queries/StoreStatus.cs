@@ -27,12 +27,12 @@ internal sealed record StoreStatus(
                 connection.Query<RunRow>("SELECT * FROM run ORDER BY started_at DESC, id DESC", transaction: snapshot).AsList()),
             connection.Query<Open>(
                 """
-                SELECT path, status, energy, gap, stop_reason FROM results
-                WHERE status IN ('feasible', 'unknown') OR stop_reason <> 'finished' ORDER BY gap IS NOT NULL, gap DESC, path
+                SELECT path, part, status, energy, gap, stop_reason FROM results
+                WHERE status IN ('feasible', 'unknown') OR stop_reason <> 'finished' ORDER BY gap IS NOT NULL, gap DESC, path, part
                 """,
                 transaction: snapshot).AsList(),
             connection.Query<Failure>(
-                "SELECT path, error FROM results WHERE status = 'failed' ORDER BY path", transaction: snapshot).AsList(),
+                "SELECT path, part, error FROM results WHERE status = 'failed' ORDER BY path, part", transaction: snapshot).AsList(),
             connection.Query<Suspect>("SELECT path, deaths AS Crashes FROM suspect ORDER BY path", transaction: snapshot).AsList(),
             connection.ExecuteScalar<int>("SELECT count(DISTINCT result_id) FROM warnings", transaction: snapshot));
     }
@@ -44,9 +44,9 @@ internal sealed record StoreStatus(
         .. connection.Query<string>("SELECT DISTINCT \"table\" || ' refers to a missing ' || parent FROM pragma_foreign_key_check"),
     ];
 
-    internal sealed record Open(string Path, string Status, double? Energy, double? Gap, string StopReason);
+    internal sealed record Open(string Path, int? Part, string Status, double? Energy, double? Gap, string StopReason);
 
-    internal sealed record Failure(string Path, string Error);
+    internal sealed record Failure(string Path, int? Part, string Error);
 
     internal sealed record Suspect(string Path, int Crashes);
 

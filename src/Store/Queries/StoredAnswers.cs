@@ -3,9 +3,6 @@ using Microsoft.Data.Sqlite;
 
 namespace SidechainLR.Store.Queries;
 
-/// <summary>An input file with the id of its current answer.</summary>
-internal sealed record StoredInput(long ResultId, string Target, string Path, long AnswerId);
-
 /// <summary>One ranked assignment of a stored answer; its energy is as minimised.</summary>
 internal sealed record StoredAssignment(int Rank, double Energy, int[] Rotamers);
 
@@ -19,9 +16,6 @@ internal sealed record StoredAnswer(AnswerRow Row, IEnumerable<StoredAssignment>
 /// <summary>Reads whole answers back.</summary>
 internal static class StoredAnswers
 {
-    public static IReadOnlyList<StoredInput> Inputs(SqliteConnection connection) =>
-        connection.Query<StoredInput>("SELECT id AS ResultId, target, path, answer_id AS AnswerId FROM input ORDER BY path").AsList();
-
     /// <summary>Reads an answer with its first <paramref name="ranks"/> assignments, from one snapshot of the store.</summary>
     public static StoredAnswer Read(SqliteConnection connection, long answerId, int ranks = int.MaxValue)
     {

@@ -93,6 +93,21 @@ public sealed class ReleasedStoreTests : IDisposable
     }
 
     [SkippableFact]
+    public void A_file_that_gains_designs_keeps_its_row()
+    {
+        _here.Write("in/helix.fasta", ">x, fixed_chains=[], designed_chains=['A']\nALKFESIRYV\n>T=0.1, sample=1\nEEKLEELIKK\n");
+        _here.Released("run", "in/helix.pdb").Expect(0);
+        _here.Expect(0, "verify");
+        Assert.EndsWith("NULL  NULL", _here.Expect(0, "query", "SELECT part AS a, part_name AS b FROM results").Output.TrimEnd());
+        File.AppendAllText(_here["in/helix.fasta"], ">T=0.1, sample=2\nDEALKRAEEL\n");
+
+        _here.Expect(0, "run", "in/helix.pdb");
+
+        Assert.Equal(
+            ["1|1|2", "2|2|1"], _here.Rows("SELECT result_id, part, count(*) FROM results JOIN changes USING (result_id) GROUP BY 1"));
+    }
+
+    [SkippableFact]
     public void Every_command_and_flag_is_still_offered()
     {
         static string[] Flags(Finished help) => [.. Regex.Matches(help.Expect(0).Output, "--[a-z-]+").Select(flag => flag.Value)];

@@ -135,7 +135,7 @@ public sealed class ReusePlannerTests : IDisposable
 
     private AnswerRow Row(string status, string? stop)
     {
-        var fingerprint = Fingerprint.Take(_target.Path, _target.Input!, CancellationToken.None);
+        var fingerprint = Fingerprint.Take(_target, CancellationToken.None);
         return new AnswerRow
         {
             Key = fingerprint.KeyUnder(Settings),

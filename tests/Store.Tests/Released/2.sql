@@ -23,7 +23,7 @@ CREATE TABLE run (
     exit_code INTEGER,
     notes TEXT                       -- faults that belong to no answer, one a line
 );
-INSERT INTO run VALUES(1,'c7b4e564047940ed854750d26d62474b','finished','2026-12-22T11:19:27.249Z','2026-12-22T11:19:27.581Z','1.1.0','512dd516bbb07d5134449e30a870ea8a3b10581c','example',1,'["run",".","--top","3","--margins","--quiet"]',NULL,2,1,0,1,0,1,NULL);
+INSERT INTO run VALUES(1,'1842d732dc4045829c620c3fda6906f1','finished','2026-12-22T11:45:08.530Z','2026-12-22T11:45:09.522Z','1.1.0','15f96c26819eed10adb0a2c4f33d9750c9850d68','example',1,'["run",".","--top","3","--margins","--quiet"]',NULL,2,1,0,1,0,1,NULL);
 CREATE TABLE answer (
     id INTEGER PRIMARY KEY,
     uid TEXT NOT NULL,
@@ -61,19 +61,8 @@ CREATE TABLE answer (
     warnings TEXT,                   -- JSON array
     finished_at TEXT NOT NULL
 );
-INSERT INTO answer VALUES(1,'01e04086bb2145419dd194f6d07b54e7',1,'d09869a229cb211e049605992138dcf9','27f49b533d0832bf5b0707bdf39762a4',NULL,2,'cfn','{"method":"adjust","tolerance":1E-06,"top":3,"margins":true}',1,'adjust',600.0,'failed',NULL,'content','broken.cfn, line 1: the file is cut short: it ends where ''problem'' (the order is problem, variables, functions) should follow',1,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,0.0,0.0,0.0,0.0,0.0,0.011611299999999999746,NULL,'2026-12-22T11:19:27.400Z');
-INSERT INTO answer VALUES(2,'c57172b15a0f4349825922457d9fdcd4',1,'330a82f1c12e77e829487d367b1d88e3','d9a92604c2ab3e0d6309afde084db341',NULL,344,'cfn','{"method":"adjust","tolerance":1E-06,"top":3,"margins":true}',1,'adjust',600.0,'optimal','finished',NULL,NULL,1,-1.25,-1.25,'complete','complete',2,5,2,1,0,2,0.065558799999999986529,0.047472000000000000308,0.0093918999999999999012,0.081070599999999992668,0.0,0.0030438000000000001513,NULL,'2026-12-22T11:19:27.565Z');
-CREATE TABLE input (
-    id INTEGER PRIMARY KEY,
-    path TEXT NOT NULL UNIQUE,
-    target TEXT NOT NULL,
-    answer_id INTEGER NOT NULL REFERENCES answer,
-    seen_run_id INTEGER NOT NULL REFERENCES run,
-    reason TEXT NOT NULL,            -- why that run reused or redid the answer
-    warnings TEXT                    -- JSON array: about this path, not about its content
-);
-INSERT INTO input VALUES(1,'/data/broken.cfn','broken',1,1,'new',NULL);
-INSERT INTO input VALUES(2,'/data/tiny.cfn','tiny',2,1,'new',NULL);
+INSERT INTO answer VALUES(1,'3bccd175bd574a6c999cece66c6cd8b4',1,'d09869a229cb211e049605992138dcf9','27f49b533d0832bf5b0707bdf39762a4',NULL,2,'cfn','{"method":"adjust","tolerance":1E-06,"top":3,"margins":true}',1,'adjust',600.0,'failed',NULL,'content','broken.cfn, line 1: the file is cut short: it ends where ''problem'' (the order is problem, variables, functions) should follow',1,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,0.0,0.0,0.0,0.0,0.0,0.020112399999999999028,NULL,'2026-12-22T11:45:09.041Z');
+INSERT INTO answer VALUES(2,'52bbaca200d642bfac9eb15831735e9f',1,'330a82f1c12e77e829487d367b1d88e3','d9a92604c2ab3e0d6309afde084db341',NULL,344,'cfn','{"method":"adjust","tolerance":1E-06,"top":3,"margins":true}',1,'adjust',600.0,'optimal','finished',NULL,NULL,1,-1.25,-1.25,'complete','complete',2,5,2,1,0,2,0.19613010000000000165,0.15524319999999999786,0.045089299999999998824,0.21001219999999998222,0.0,0.0025983999999999998417,NULL,'2026-12-22T11:45:09.475Z');
 CREATE TABLE history (
     input_id INTEGER NOT NULL REFERENCES input,
     run_id INTEGER NOT NULL REFERENCES run,
@@ -150,9 +139,9 @@ CREATE TABLE trace (
     seconds REAL NOT NULL,
     PRIMARY KEY (answer_id, iteration)
 ) WITHOUT ROWID;
-INSERT INTO trace VALUES(2,0,NULL,-1.25,NULL,0.023914999999999998758);
-INSERT INTO trace VALUES(2,1,-1.2500000000035556002,-1.25,NULL,0.077188599999999996104);
-INSERT INTO trace VALUES(2,2,-1.25,-1.25,NULL,0.077799699999999999411);
+INSERT INTO trace VALUES(2,0,NULL,-1.25,NULL,0.053721100000000000795);
+INSERT INTO trace VALUES(2,1,-1.2500000000035556002,-1.25,NULL,0.2684096999999999733);
+INSERT INTO trace VALUES(2,2,-1.25,-1.25,NULL,0.26904620000000001311);
 CREATE TABLE output (
     path TEXT PRIMARY KEY,
     answer_id INTEGER NOT NULL REFERENCES answer,
@@ -168,19 +157,22 @@ CREATE TABLE model (
     side_chains BLOB NOT NULL,       -- see SavedSideChains
     PRIMARY KEY (answer_id, rank)
 );
-CREATE INDEX input_by_target ON input (target);
-CREATE VIEW results AS
-SELECT i.id AS result_id, i.target, i.path, a.status,
-    a.sign * a.energy + 0.0 AS energy, a.sign * a.lower_bound + 0.0 AS lower_bound, a.energy - a.lower_bound AS gap,
-    a.method, a.positions, a.rotamers, a.rotamers_after_dee,
-    a.read_seconds + a.prune_seconds + a.build_seconds + a.solve_seconds + a.model_seconds AS seconds,
-    a.error, a.run_id, a.finished_at,
-    CASE a.sign WHEN 1 THEN 'min' ELSE 'max' END AS sense, a.format,
-    a.rotamers - a.rotamers_after_dee AS rotamers_pruned, a.d_prime_pairs, a.n_plus_pairs, a.iterations,
-    (SELECT s.clashes FROM solution s WHERE s.answer_id = a.id AND s.rank = 0) AS clashes,
-    a.stop_reason, a.list_status, a.margins_status, a.failure, i.reason, i.seen_run_id,
-    a.time_limit, a.settings, a.content_hash
-FROM input i JOIN answer a ON a.id = i.answer_id;
+CREATE TABLE input (
+    id INTEGER PRIMARY KEY,
+    path TEXT NOT NULL,
+    target TEXT NOT NULL,
+    answer_id INTEGER NOT NULL REFERENCES answer,
+    seen_run_id INTEGER NOT NULL REFERENCES run,
+    reason TEXT NOT NULL,            -- why that run reused or redid the answer
+    warnings TEXT,                   -- JSON array: about this path, not about its content
+    part INTEGER NOT NULL DEFAULT 0, -- from 1; 0 for a file with one answer
+    parts INTEGER NOT NULL DEFAULT 0, -- how many the file had in that run
+    part_name TEXT,                  -- the design's header, or the model's number
+    sequence_path TEXT,              -- the file that --sequences gave it
+    UNIQUE (path, part)
+);
+INSERT INTO input VALUES(1,'/data/broken.cfn','broken',1,1,'new',NULL,0,0,NULL,NULL);
+INSERT INTO input VALUES(2,'/data/tiny.cfn','tiny',2,1,'new',NULL,0,0,NULL,NULL);
 CREATE VIEW solutions AS
 SELECT i.id AS result_id, i.target, s.rank, a.sign * s.energy + 0.0 AS energy, s.energy - a.energy AS above_best, s.clashes
 FROM input i CROSS JOIN answer a ON a.id = i.answer_id CROSS JOIN solution s ON s.answer_id = a.id;
@@ -226,4 +218,17 @@ SELECT h.run_id, i.id AS result_id, i.target, i.path, h.reason, a.status, a.sign
 FROM history h JOIN input i ON i.id = h.input_id JOIN answer a ON a.id = h.answer_id
 LEFT JOIN answer old ON old.id = (
     SELECT p.answer_id FROM history p WHERE p.input_id = h.input_id AND p.run_id < h.run_id ORDER BY p.run_id DESC LIMIT 1);
+CREATE INDEX input_by_target ON input (target);
+CREATE VIEW results AS
+SELECT i.id AS result_id, i.target, i.path, a.status,
+    a.sign * a.energy + 0.0 AS energy, a.sign * a.lower_bound + 0.0 AS lower_bound, a.energy - a.lower_bound AS gap,
+    a.method, a.positions, a.rotamers, a.rotamers_after_dee,
+    a.read_seconds + a.prune_seconds + a.build_seconds + a.solve_seconds + a.model_seconds AS seconds,
+    a.error, a.run_id, a.finished_at,
+    CASE a.sign WHEN 1 THEN 'min' ELSE 'max' END AS sense, a.format,
+    a.rotamers - a.rotamers_after_dee AS rotamers_pruned, a.d_prime_pairs, a.n_plus_pairs, a.iterations,
+    (SELECT s.clashes FROM solution s WHERE s.answer_id = a.id AND s.rank = 0) AS clashes,
+    a.stop_reason, a.list_status, a.margins_status, a.failure, i.reason, i.seen_run_id,
+    a.time_limit, a.settings, a.content_hash, nullif(i.part, 0) AS part, i.part_name
+FROM input i JOIN answer a ON a.id = i.answer_id;
 COMMIT;
