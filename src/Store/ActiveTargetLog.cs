@@ -43,7 +43,7 @@ internal sealed class ActiveTargetLog : IDisposable
         var targets = new List<ActiveTarget>();
         try
         {
-            string[] fields = File.Exists(storePath + Suffix) ? File.ReadAllText(storePath + Suffix).Split('\0') : [];
+            string[] fields = File.Exists(storePath + Suffix) ? ReadText(storePath + Suffix).Split('\0') : [];
             for (int i = 0; i + 2 < fields.Length && fields[i].Length > 0 && long.TryParse(fields[i + 2], out long ticks); i += 3)
             {
                 var since = new DateTime(Math.Clamp(ticks, 0, DateTime.MaxValue.Ticks), DateTimeKind.Utc);
@@ -130,5 +130,12 @@ internal sealed class ActiveTargetLog : IDisposable
                 // A log that stays behind is replaced by the next run.
             }
         }
+    }
+
+    // On Windows a reader must allow what the run, which has the file open, does to it.
+    private static string ReadText(string path)
+    {
+        using var reader = new StreamReader(new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete));
+        return reader.ReadToEnd();
     }
 }

@@ -90,7 +90,6 @@ internal static class StoreConnection
         SqliteException.ThrowExceptionForRC(raw.sqlite3_exec(connection.Handle, script), connection.Handle);
 
     // Reading a WAL database creates its -wal and -shm files. Whoever may write the store removes them on closing.
-    // Anyone else cannot create them, or would leave behind files that lock the owner out, and so reads the file as it is.
     private static SqliteConnection OpenWithoutTrace(string path)
     {
         if (FileSystemFacts.MayWrite(path) && FileSystemFacts.MayWrite(Path.GetDirectoryName(path)!))
@@ -98,9 +97,14 @@ internal static class StoreConnection
             return Open(path, SqliteOpenMode.ReadWrite);
         }
 
-        bool inUse = File.Exists(path + "-wal") || File.Exists(path + "-journal") || File.Exists(path + StoreLock.Suffix);
-        string escaped = string.Join('/', path.Split(Path.DirectorySeparatorChar).Select(Uri.EscapeDataString));
-        return Open(inUse ? path : $"file:{escaped}?immutable=1", SqliteOpenMode.ReadOnly);
+        (string source, string? setup) = GuestReading.Choose(path);
+        SqliteConnection connection = Open(source, SqliteOpenMode.ReadOnly);
+        if (setup is not null)
+        {
+            connection.ExecuteScript(setup);
+        }
+
+        return connection;
     }
 
     private static SqliteConnection Open(string source, SqliteOpenMode mode, int timeoutSeconds = 20)

@@ -14,7 +14,11 @@ internal sealed class StoreLock : IDisposable
 
     private readonly SafeFileHandle _file;
 
-    private StoreLock(string storePath, SafeFileHandle file) => (StorePath, _file) = (storePath, file);
+    private StoreLock(string storePath, SafeFileHandle file)
+    {
+        StorePath = storePath;
+        _file = file;
+    }
 
     public string StorePath { get; }
 
@@ -35,53 +39,71 @@ internal sealed class StoreLock : IDisposable
             : path;
     }
 
-    /// <exception cref="StoreException">Another process holds the lock, or the folder cannot be written.</exception>
+    /// <exception cref="StoreException">Another process holds the lock, there are no locks, or the folder cannot be written.</exception>
     public static StoreLock Acquire(string path)
     {
         path = Resolve(path);
-        for (int attempt = 1; ; attempt++)
+        try
         {
-            try
+            Directory.CreateDirectory(Path.GetDirectoryName(path)!);
+            for (int attempt = 0; attempt < Attempts; attempt++)
             {
-                Directory.CreateDirectory(Path.GetDirectoryName(path)!);
-                return new StoreLock(
-                    path,
-                    File.OpenHandle(path + Suffix, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None, FileOptions.DeleteOnClose));
-            }
-            catch (IOException fault) when (IsContention(fault))
-            {
-                if (attempt == Attempts)
+                // The last holder deletes the file. If that came between opening and locking, the lock keeps nobody out.
+                SafeFileHandle? file = FileLocks.TryLock(path + Suffix, isExclusive: true);
+                if (file is not null && FileStatus.IsAt(file, path + Suffix))
                 {
-                    throw new StoreException(
-                        $"Another run is already writing to {path}. "
-                        + "Wait for it to end ('sidechainlr status' shows it), or name another file with --db.");
+                    return new StoreLock(path, file);
                 }
 
+                file?.Dispose();
                 Thread.Sleep(PauseMilliseconds);
             }
-            catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
-            {
-                throw StoreException.FromFolder(fault, path);
-            }
         }
+        catch (NoLockException fault)
+        {
+            throw new StoreException(
+                $"{path} cannot be locked ({fault.Message}), so another run could write to it at the same time. "
+                + "Mount its file system with locks (on Lustre, -o flock), or name a file elsewhere with --db.");
+        }
+        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
+        {
+            throw StoreException.FromFolder(fault, path);
+        }
+
+        throw new StoreException(
+            $"Another run is already writing to {path}. "
+            + "Wait for it to end ('sidechainlr status' shows it), or name another file with --db.");
     }
 
-    /// <summary>Whether a live process is writing to the store.</summary>
+    /// <summary>Whether a live process is writing to the store. Where there are no locks, none can have started to.</summary>
     public static bool IsHeld(string path)
     {
         try
         {
-            File.OpenHandle(Resolve(path) + Suffix).Dispose();
-            return false;
+            using SafeFileHandle? file = FileLocks.TryLock(Resolve(path) + Suffix, isExclusive: false);
+            return file is null;
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
         {
-            return IsContention(fault);
+            return false;
         }
     }
 
-    public void Dispose() => _file.Dispose();
+    public void Dispose()
+    {
+        try
+        {
+            // While the lock is still held, so that the file is nobody else's.
+            if (!_file.IsClosed)
+            {
+                File.Delete(StorePath + Suffix);
+            }
+        }
+        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
+        {
+            // A file that stays behind means nothing without its lock.
+        }
 
-    // EWOULDBLOCK on Linux and on macOS; ERROR_SHARING_VIOLATION on Windows.
-    private static bool IsContention(Exception fault) => fault.HResult is 11 or 35 or unchecked((int)0x80070020);
+        _file.Dispose();
+    }
 }

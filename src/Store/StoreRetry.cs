@@ -13,14 +13,16 @@ internal static class StoreRetry
     /// <param name="path">The store, for messages.</param>
     /// <param name="lockWait">How long to wait for another program's lock.</param>
     /// <param name="work">Safe to repeat, such as a whole transaction.</param>
+    /// <param name="isRepeatable">Asked after a fault, for work that the fault itself may make unsafe to repeat.</param>
     /// <exception cref="StoreException">The fault lasted.</exception>
-    public static T Run<T>(string path, TimeSpan lockWait, Func<T> work)
+    public static T Run<T>(string path, TimeSpan lockWait, Func<T> work, Func<bool>? isRepeatable = null)
     {
         long started = Stopwatch.GetTimestamp();
         try
         {
             return Retrying.Run(work, (fault, failures) => CodeOf(fault) switch
             {
+                _ when isRepeatable?.Invoke() == false => false,
                 SQLITE_BUSY or SQLITE_LOCKED or SQLITE_PROTOCOL => Stopwatch.GetElapsedTime(started) < lockWait,
                 SQLITE_IOERR => failures <= IoRetries,
                 _ => false,

@@ -33,7 +33,9 @@ internal sealed class GzipContent : DecompressingStream
 
         if (!_feed.Exhausted)
         {
-            throw Fault("other data follows the end of the gzip data; the file is damaged or was appended to");
+            return _feed.IsAtPadding()
+                ? 0
+                : throw Fault("other data follows the end of the gzip data; the file is damaged or was appended to");
         }
 
         _feed.Bytes = new MemoryStream(Probe.ToArray());
@@ -53,17 +55,54 @@ internal sealed class GzipContent : DecompressingStream
         base.Dispose(disposing);
     }
 
+    /// <summary>
+    /// Tapes and some servers pad a file with zeros, which gzip accepts. The decoder does not say where in a piece it stopped,
+    /// so the zeros that end a piece follow it one by one: a decoder that stops on one of them has read all before.
+    /// </summary>
     private sealed class Feed(Stream bytes) : ForwardStream
     {
+        // A member ends in fewer zeros than this, so any more may go in bulk.
+        private const int SingleZeros = 16;
+
+        private int _heldZeros;
+        private long _zerosFed;
+
         public Stream Bytes { get; set; } = bytes;
 
         public bool Exhausted { get; private set; }
 
         public override int Read(Span<byte> buffer)
         {
-            int count = Bytes.Read(buffer);
-            Exhausted = count == 0;
+            if (_heldZeros == 0)
+            {
+                int read = Bytes.Read(buffer);
+                int content = buffer[..read].LastIndexOfAnyExcept((byte)0) + 1;
+                Exhausted = read == 0;
+                _heldZeros = read - content;
+                if (content > 0 || Exhausted)
+                {
+                    _zerosFed = 0;
+                    return content;
+                }
+            }
+
+            int count = Math.Min(_zerosFed < SingleZeros ? 1 : _heldZeros, buffer.Length);
+            buffer[..count].Clear();
+            _heldZeros -= count;
+            _zerosFed += count;
             return count;
+        }
+
+        /// <summary>Whether the last piece and all that is left are zeros. It reads to the end.</summary>
+        public bool IsAtPadding()
+        {
+            Span<byte> rest = stackalloc byte[4096];
+            while (_zerosFed > 0 && Bytes.Read(rest) is > 0 and int read)
+            {
+                _zerosFed = rest[..read].ContainsAnyExcept((byte)0) ? 0 : _zerosFed;
+            }
+
+            return _zerosFed > 0;
         }
     }
 }

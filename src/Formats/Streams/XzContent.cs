@@ -52,6 +52,11 @@ internal sealed class XzContent(PeekStream source, PeekStream file, string fileN
             _header ??= XZHeader.FromStream(Source);
             if (Source.Peek(1) is not [0])
             {
+                if (Source.Peek(1) is [byte first] && XzFilters.FirstUnsupported(Source.Peek(XzFilters.HeaderLength(first))) is { } filter)
+                {
+                    throw Fault($"the xz data went through the {filter} filter, which is not supported; compress it again without");
+                }
+
                 // With a check size of 0 the block leaves its check unread.
                 _block = new XZBlock(Source, _header.BlockCheckType, checkSize: 0);
                 _check = new XzCheck(_header.BlockCheckType);

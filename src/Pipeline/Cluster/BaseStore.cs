@@ -6,6 +6,7 @@ using SidechainLR.Stages.Answers;
 using SidechainLR.Stages.Files;
 using SidechainLR.Stages.Targets;
 using SidechainLR.Store;
+using SidechainLR.Store.Disk;
 using SidechainLR.Store.Merging;
 
 namespace SidechainLR.Pipeline.Cluster;
@@ -22,7 +23,7 @@ internal static class BaseStore
         string basePath, StoreLock held, RunSettings settings, IReadOnlyList<Target> ofAllShards, CancellationToken cancellation)
     {
         string source = StoreLock.Resolve(basePath);
-        if (Merging.IsSame(source, held.StorePath))
+        if (FileStatus.IsSameFile(source, held.StorePath))
         {
             throw new UsageException($"--base and --db both name {source}. A run resumes from its own store without --base.");
         }

@@ -15,9 +15,6 @@ internal sealed class Merging(string store, TimeSpan lockWait, Streams streams, 
     private int _stores;
     private int _answers;
 
-    public static bool IsSame(string first, string second) =>
-        first == second || (FileStatus.Of(first).Identity is { } identity && identity == FileStatus.Of(second).Identity);
-
     /// <summary>Checks every source, and only then adds them.</summary>
     /// <exception cref="StoreException">A store cannot be used.</exception>
     /// <exception cref="UsageException">A source is the destination, or is in use.</exception>
@@ -78,7 +75,7 @@ internal sealed class Merging(string store, TimeSpan lockWait, Streams streams, 
         }
 
         string source = StoreLock.Resolve(named);
-        if (IsSame(source, store))
+        if (FileStatus.IsSameFile(source, store))
         {
             throw new UsageException(
                 $"{named} is the store that the others are added to. Leave it out, or name another with --db. Nothing was merged.");

@@ -1,15 +1,8 @@
-using System.Text.RegularExpressions;
-using SidechainLR.Pipeline.Invocation;
-
 namespace SidechainLR.Pipeline.Cluster;
 
 /// <summary>What the user asks of Slurm. Null leaves the choice to the cluster.</summary>
-internal sealed partial record Resources
+internal sealed record Resources
 {
-    // The chain of jobs rests on these, so they cannot be passed through.
-    private static readonly string[] Reserved =
-        ["--array", "-a", "--chdir", "-D", "--wait", "-W", "--wrap", "--test-only", "--quiet", "-Q"];
-
     public string? Partition { get; init; }
 
     public string? Time { get; init; }
@@ -21,43 +14,20 @@ internal sealed partial record Resources
     /// <summary>The most shards that run at one time.</summary>
     public int? AtOnce { get; init; }
 
-    /// <summary>Further options of sbatch, each one word.</summary>
-    public IReadOnlyList<string> Further { get; init; } = [];
+    public IReadOnlyList<SbatchOption> Further { get; init; } = [];
 
-    /// <summary>Reads the values of <c>--sbatch</c>. "--qos long -A lab" gives "--qos=long" and "-Alab".</summary>
-    /// <exception cref="UsageException">One is no option, or is reserved.</exception>
-    public static IReadOnlyList<string> ParseFurther(IEnumerable<string> values) =>
-        [.. values.SelectMany(value => BeforeOption().Split(value.Trim())).Select(OneWord)];
+    /// <summary>What the job array is to wait for.</summary>
+    public string? Dependency => ValueOf(SbatchOption.Dependency);
 
-    /// <summary>The value of a further option, if it is given.</summary>
-    public string? ValueOf(string name, string shortName) => Further
-        .Select(option => option.StartsWith(name + "=", StringComparison.Ordinal) ? option[(name.Length + 1)..]
-            : option.StartsWith(shortName, StringComparison.Ordinal) ? option[shortName.Length..]
-            : null)
-        .LastOrDefault(value => value is not null);
+    /// <summary>Whether Slurm is left to choose among clusters, by an option or by the variables that stand for it.</summary>
+    public bool HasSeveralClusters =>
+        (ValueOf(SbatchOption.Clusters) ?? Variable("SBATCH_CLUSTERS") ?? Variable("SLURM_CLUSTERS")) is { } clusters
+        && (clusters.Contains(',') || clusters.Equals("all", StringComparison.OrdinalIgnoreCase));
 
-    private static string OneWord(string text)
-    {
-        Match option = NameAndValue().Match(text);
-        string name = option.Groups["name"].Value;
-        string value = option.Groups["value"].Value;
-        if (!option.Success)
-        {
-            throw new UsageException($"--sbatch takes an option of sbatch with its dashes, such as --sbatch=--account=lab, not '{text}'.");
-        }
+    public bool HasMemoryPerCpu => ValueOf("--mem-per-cpu") is not null;
 
-        if (Reserved.Contains(name))
-        {
-            throw new UsageException(
-                $"--sbatch cannot pass {name}: submit steers the jobs itself. See its --shards, --at-once, --wait and --dry-run.");
-        }
+    private static string? Variable(string name) => Environment.GetEnvironmentVariable(name) is { Length: > 0 } value ? value : null;
 
-        return value == "" ? name : name.Length == 2 ? name + value : $"{name}={value}";
-    }
-
-    [GeneratedRegex(@"\s+(?=--?[A-Za-z])")]
-    private static partial Regex BeforeOption();
-
-    [GeneratedRegex(@"^(?:(?<name>--[a-z][a-z-]*)(?:(?:=|\s+)(?<value>.*))?|(?<name>-[A-Za-z])\s*(?<value>.*))$")]
-    private static partial Regex NameAndValue();
+    // Of two, sbatch takes the later.
+    private string? ValueOf(string name) => Further.LastOrDefault(option => option.Name == name)?.Value;
 }

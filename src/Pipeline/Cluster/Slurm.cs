@@ -62,7 +62,10 @@ internal static class Slurm
         var start = new ProcessStartInfo(words[0], words[1..]) { RedirectStandardOutput = true, RedirectStandardError = true };
 
         // A user's standing filters would hide our jobs, and SBATCH_WAIT would hold up the next one.
-        static bool IsUnwanted(string key) => key is "SBATCH_WAIT" or "SBATCH_ARRAY_INX" || key.Split('_')[0] is "SQUEUE" or "SCANCEL";
+        // A job inherits the environment, and Slurm sets only those of its variables that apply: the rest would describe the job
+        // from which we are called.
+        static bool IsUnwanted(string key) => key is "SBATCH_WAIT" or "SBATCH_ARRAY_INX"
+            || key.Split('_') is ["SQUEUE" or "SCANCEL", ..] or ["SLURM", "MEM" or "CPUS" or "NTASKS" or "NPROCS" or "ARRAY", ..];
         foreach (string variable in start.Environment.Keys.Where(IsUnwanted).ToList())
         {
             start.Environment.Remove(variable);

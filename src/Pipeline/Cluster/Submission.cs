@@ -19,7 +19,8 @@ internal sealed class Submission(SubmissionPlan plan, Streams streams)
     {
         string call = Wording.Printable(Shell.Join(Slurm.SubmitCall(job, _submission)));
         streams.Out.WriteLine($"# The {role}: {call}\n{job.Script}");
-        return new JobId($"{Path.GetFileNameWithoutExtension(job.File).Replace('-', '_').ToUpperInvariant()}_JOB", Cluster: null);
+        string name = Path.GetFileNameWithoutExtension(job.File).Replace('-', '_').ToUpperInvariant();
+        return new JobId($"{name}_JOB", plan.Resources.HasSeveralClusters ? $"{name}_CLUSTER" : null);
     });
 
     /// <summary>Submits all the jobs or none, and returns the last.</summary>
@@ -120,9 +121,15 @@ internal sealed class Submission(SubmissionPlan plan, Streams streams)
     private void Chain(Func<BatchJob, string, JobId> submit)
     {
         List<SubmissionFolder> earlier = SubmissionFolder.All(_submission.Store);
-        JobId? catchUp = IsBehind(earlier) ? submit(plan.CatchUp(earlier[^1]), "merge of earlier submissions") : null;
-        JobId array = submit(plan.Shards(catchUp?.Number), $"array of {Wording.Count(_submission.Shards, "shard")}");
-        submit(plan.Merge(array.Number), "merge");
+        JobId? catchUp = null;
+        if (IsBehind(earlier))
+        {
+            plan.RequireQueueing();
+            catchUp = submit(plan.CatchUp(earlier[^1]), "merge of earlier submissions");
+        }
+
+        JobId array = submit(plan.Shards(catchUp), $"array of {Wording.Count(_submission.Shards, "shard")}");
+        submit(plan.Merge(array), "merge");
     }
 
     private void Save(BatchJob job)

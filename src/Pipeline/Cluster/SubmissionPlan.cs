@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Text;
+using SidechainLR.Pipeline.Invocation;
 using SidechainLR.Stages.Files;
 
 namespace SidechainLR.Pipeline.Cluster;
@@ -17,11 +18,27 @@ internal sealed record SubmissionPlan(SubmissionFolder Submission, Resources Res
     /// <summary>Merges what earlier submissions left, so that the shards see it.</summary>
     public BatchJob CatchUp(SubmissionFolder previous) => MergeOf(previous, "catch-up.sh", "catch-up.log", "singleton");
 
-    /// <param name="catchUp">The id of the job that must end first, if any.</param>
-    public BatchJob Shards(string? catchUp)
+    /// <summary>Refuses what cannot be combined with waiting for an earlier submission.</summary>
+    /// <exception cref="UsageException">It cannot.</exception>
+    public void RequireQueueing()
+    {
+        string? obstacle = Resources.Dependency?.Contains('?') == true
+            ? "Slurm cannot add that to a --dependency list with '?'. Use a list with commas"
+            : Resources.HasSeveralClusters ? "Slurm can wait for it only on its own cluster. Name that one alone with --clusters"
+            : null;
+        if (obstacle is not null)
+        {
+            throw new UsageException(
+                $"This submission must wait for an earlier one that is not merged yet, and {obstacle}, or submit when that has ended.");
+        }
+    }
+
+    /// <param name="catchUp">The job that must end first, if any.</param>
+    public BatchJob Shards(JobId? catchUp)
     {
         const string Index = "$SLURM_ARRAY_TASK_ID";
-        string?[] waits = [catchUp is null ? null : $"afterany:{catchUp}", Resources.ValueOf("--dependency", "-d")];
+        const string OfAllCpus = "$((${SLURM_MEM_PER_CPU:-0} * ${SLURM_CPUS_ON_NODE:-1}))";
+        string?[] waits = [catchUp is null ? null : $"afterany:{catchUp.Number}", Resources.Dependency];
         string?[] options =
         [
             $"--job-name={JobName}",
@@ -40,15 +57,20 @@ internal sealed record SubmissionPlan(SubmissionFolder Submission, Resources Res
             $"set -- --shard \"{Index}/{Submission.Shards}\" --db \"$folder/{SubmissionFolder.ShardStore(Index)}\"",
             "if [ -e \"$merged\" ]; then set -- \"$@\" --base \"$merged\"; fi",
             Run.Jobs is null ? "set -- \"$@\" --jobs \"${SLURM_CPUS_ON_NODE:-1}\"" : null,
-            Run.LimitsMemory ? null : "megabytes=${SLURM_MEM_PER_NODE:-$((${SLURM_MEM_PER_CPU:-0} * ${SLURM_CPUS_ON_NODE:-1}))}",
+            Run.LimitsMemory ? null : $"megabytes={(Resources.HasMemoryPerCpu ? OfAllCpus : $"${{SLURM_MEM_PER_NODE:-{OfAllCpus}}}")}",
             Run.LimitsMemory ? null : "if [ \"$megabytes\" -gt 0 ]; then set -- \"$@\" --memory-limit \"$((megabytes * 768))K\"; fi",
             $"exec {Shell.Join([.. Self(), "run"])} \"$@\" {Shell.Join(Run.Arguments)}",
         ];
         return new BatchJob("shards.sh", [.. options.OfType<string>()], [.. commands.OfType<string>()]);
     }
 
-    /// <param name="array">The id of the job array, whose outcome does not matter.</param>
-    public BatchJob Merge(string array) => MergeOf(Submission, "merge.sh", SubmissionFolder.MergeLog, $"afterany:{array},singleton");
+    /// <param name="array">The job array, whose outcome does not matter. Its number means something on its own cluster only.</param>
+    public BatchJob Merge(JobId array)
+    {
+        BatchJob merge = MergeOf(Submission, "merge.sh", SubmissionFolder.MergeLog, $"afterany:{array.Number},singleton");
+        bool IsKept(string option) => array.Cluster is null || !option.StartsWith(SbatchOption.Clusters + "=", StringComparison.Ordinal);
+        return merge with { Options = [.. merge.Options.Where(IsKept), .. array.ClusterOption] };
+    }
 
     private static string? Option(string name, string? value) => value is null ? null : $"{name}={value}";
 
@@ -89,7 +111,7 @@ internal sealed record SubmissionPlan(SubmissionFolder Submission, Resources Res
         "--requeue",
         $"--chdir={Submission.Folder}",
         "--open-mode=append",
-    }.OfType<string>().Concat(Resources.Further);
+    }.OfType<string>().Concat(Resources.Further.Where(option => option.Name != SbatchOption.Dependency).Select(option => $"{option}"));
 }
 
 /// <summary>The run that each shard makes.</summary>

@@ -48,8 +48,7 @@ internal static class ConvertCommand
         }
 
         Target target = Target.Named(Path.GetFullPath(input));
-        if (target.Path == Path.GetFullPath(output)
-            || FileStatus.Of(input) is { Identity: not null } status && status == FileStatus.Of(output))
+        if (FileStatus.IsSameFile(input, output))
         {
             throw new UsageException($"{output} is the input itself; name another file.");
         }

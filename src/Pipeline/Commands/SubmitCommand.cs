@@ -54,7 +54,7 @@ internal static class SubmitCommand
                 Memory = call.GetValue(memory),
                 Cpus = WholeNumber.Of(call, cpus, least: 1) ?? run.Jobs,
                 AtOnce = WholeNumber.Of(call, atOnce, least: 1),
-                Further = Resources.ParseFurther(call.GetValue(further) ?? []),
+                Further = SbatchOption.ParseAll(call.GetValue(further) ?? []),
             };
             var submission = new Submission(new SubmissionPlan(SubmissionFolder.New(store, shardCount, clock), resources, run), streams);
             if (call.GetValue(dryRun))

@@ -80,9 +80,10 @@ internal sealed class StoreMerger : IDisposable
         // The first read takes the snapshot that all the others see.
         reading.ExecuteScript("BEGIN");
         StoreRetry.Run(source, _lockWait, () => reading.ExecuteScalar<int>("SELECT count(*) FROM suspect"));
-        Execute($"BEGIN IMMEDIATE; {Transfer.Indexes}");
+        Execute("BEGIN IMMEDIATE");
         try
         {
+            Execute(Transfer.Indexes);
             using var from = new StoreStatements(reading, source);
             using var to = new StoreStatements(_connection, _path);
             var transfer = new Transfer(from, to);
@@ -114,9 +115,18 @@ internal sealed class StoreMerger : IDisposable
         }
     }
 
-    private void Execute(string script) => StoreRetry.Run(_path, _lockWait, () =>
+    // A full disk, an I/O error, a lack of memory and even a busy store may make SQLite roll the transaction back.
+    // What was to run inside it must then not be repeated, and the first fault is the one to report.
+    private void Execute(string script)
     {
-        _connection.ExecuteScript(script);
-        return true;
-    });
+        bool IsInTransaction() => SQLitePCL.raw.sqlite3_get_autocommit(_connection.Handle) == 0;
+        bool RunScript()
+        {
+            _connection.ExecuteScript(script);
+            return true;
+        }
+
+        bool wasInTransaction = IsInTransaction();
+        StoreRetry.Run(_path, _lockWait, RunScript, isRepeatable: () => IsInTransaction() == wasInTransaction);
+    }
 }

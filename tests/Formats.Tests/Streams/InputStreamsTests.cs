@@ -82,6 +82,30 @@ public sealed class InputStreamsTests
         Assert.Equal("Asn é", Open(Gzip(encoding.GetBytes("\uFEFFAsn é"))));
     }
 
+    [Theory]
+    [InlineData(1)]
+    [InlineData(512)]
+    [InlineData(20_000)]
+    public void Zeros_may_follow_a_whole_gzip_file_and_nothing_else(int zeros)
+    {
+        byte[] whole = Pack("gzip");
+        byte[] padding = new byte[zeros];
+
+        Assert.Equal(Text, Open([.. whole, .. padding]));
+        Assert.Throws<InputException>(() => Open([.. whole, .. padding, 1]));
+        Assert.Throws<InputException>(() => Open([.. whole, 1, .. padding]));
+        Assert.All(Enumerable.Range(3, whole.Length - 6), cut => Assert.Throws<InputException>(() => Open([.. whole[..cut], .. padding])));
+    }
+
+    [Fact]
+    public void An_xz_filter_that_is_not_supported_is_named()
+    {
+        // "text", through xz --delta --lzma2.
+        byte[] delta = Convert.FromBase64String("/Td6WFoAAAD/EtlBAgEDAQAhARZ5IMTuAQADdPET/AAAARQEZ6ZFCQZynnoBAAAAAABZWg==");
+
+        Assert.Contains("the delta filter", Assert.Throws<InputException>(() => Open(delta)).Message);
+    }
+
     [Fact]
     public void Nesting_has_a_limit()
     {

@@ -58,6 +58,45 @@ public sealed class SubmitTests : IDisposable
     }
 
     [Theory]
+    [InlineData("--depend=afterok:7", 0, "--dependency=afterany:CATCH_UP_JOB,afterok:7\n")]
+    [InlineData("-Hdafterok:7", 0, "--dependency=afterany:CATCH_UP_JOB,afterok:7\n")]
+    [InlineData("--dependency=afterok:7?afterany:8", 2, "a --dependency list with '?'")]
+    [InlineData("--cluster=a,b", 2, "only on its own cluster")]
+    public void Behind_an_earlier_submission_an_option_is_kept_or_refused(string option, int exitCode, string expected)
+    {
+        SubmissionFolder.New(_here["results.db"], 1, TimeProvider.System).Write("shards.sh", "");
+
+        Finished finished = _here.Expect(exitCode, "submit", "in", "--shards", "2", "--dry-run", $"--sbatch={option}");
+
+        Assert.Contains(expected, finished.Output + finished.Error);
+    }
+
+    [SkippableFact]
+    public void The_merge_follows_the_array_to_its_cluster_and_no_job_inherits_the_memory_of_another()
+    {
+        _here.Write("bin/sbatch", "#!/bin/sh\necho \"${SLURM_MEM_PER_NODE:-unset} $*\" >> calls\necho '41;b'\n");
+
+        _here.Shell("chmod +x bin/sbatch; PATH=$PWD/bin:$PATH SLURM_MEM_PER_NODE=200 \"$0\" submit in --shards 1 --sbatch=-Ma,b").Expect(0);
+
+        string[] calls = File.ReadAllLines(_here["calls"]);
+        Assert.All(calls, call => Assert.StartsWith("unset ", call));
+        Assert.Contains(" --clusters=a,b ", calls[0]);
+        Assert.Contains(" --dependency=afterany:41,singleton --clusters=b ", calls[1]);
+    }
+
+    [SkippableFact]
+    public void Memory_per_CPU_counts_whatever_else_the_environment_says()
+    {
+        string scripts = _here.Expect(0, "submit", "in", "--shards", "1", "--dry-run", "--sbatch=--mem-per-cpu=8G").Output;
+        _here.Write("shards.sh", scripts[..scripts.IndexOf("# The merge", StringComparison.Ordinal)]);
+
+        _here.Shell("env -i SLURM_ARRAY_TASK_ID=0 SLURM_MEM_PER_NODE=200 SLURM_MEM_PER_CPU=8192 /bin/sh shards.sh").Expect(0);
+
+        string store = Assert.Single(Directory.GetFiles(_here.Root, "shard-0.db", SearchOption.AllDirectories));
+        Assert.Contains($"\"--memory-limit\",\"{6 << 20}K\"", _here.Row("SELECT arguments FROM runs", store));
+    }
+
+    [Theory]
     [InlineData("submit in", "needs --shards")]
     [InlineData("submit in --shards 0", "--shards takes a whole number")]
     [InlineData("submit inn --shards 2", "Did you mean 'in'?")]
@@ -66,6 +105,8 @@ public sealed class SubmitTests : IDisposable
     [InlineData("submit in --shards 2 --no-disulfides", "has no effect")]
     [InlineData("submit in --shards 2 --db in/set0.cfn", "is not a SQLite database")]
     [InlineData("submit in --shards 2 --sbatch=--array=1-5", "cannot pass --array")]
+    [InlineData("submit in --shards 2 --sbatch=--arr=1-5", "cannot pass --arr, which is --array")]
+    [InlineData("submit in --shards 2 --sbatch=-HW", "which is --wait")]
     [InlineData("submit in --shards 2 --sbatch account=lab", "with its dashes")]
     [InlineData("merge", "merge needs SHARD.db")]
     [InlineData("merge --night nowhere", "is not one of the folders")]
