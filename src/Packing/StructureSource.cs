@@ -38,12 +38,13 @@ internal sealed class StructureSource
     public static StructureSource Read(Stream raw, string fileName, PackingOptions packing, ReadOptions options) =>
         new(StructureText.Read(raw, fileName, options), packing);
 
-    /// <exception cref="InputException">The first model is at fault, or has nothing to pack.</exception>
-    public void RequireProtein() => FirstResidues();
+    /// <param name="model">The index of one of <see cref="Models"/>.</param>
+    /// <exception cref="InputException">That model is at fault, or has nothing to pack.</exception>
+    public void RequireProtein(int model = 0) => ResiduesOf(model);
 
     /// <summary>The designs that a sequence file holds for this structure; none if it is one new sequence by other rules.</summary>
     /// <exception cref="InputException">Either file is at fault.</exception>
-    public IReadOnlyList<Design> Designs(SequenceFile sequences) => sequences.Designs(FirstResidues());
+    public IReadOnlyList<Design> Designs(SequenceFile sequences) => sequences.Designs(ResiduesOf(model: 0));
 
     /// <summary>Decides what becomes of each residue, and reserves the memory that packing them will take.</summary>
     /// <param name="sequence">A sequence file with one new sequence, or one of <see cref="Designs"/>, or null.</param>
@@ -92,7 +93,7 @@ internal sealed class StructureSource
         return file;
     }
 
-    private PlannedResidue[] FirstResidues() => PackingPlan.FirstCopy(FileOf(model: 0).Residues, _text.FileName);
+    private PlannedResidue[] ResiduesOf(int model) => PackingPlan.FirstCopy(FileOf(model).Residues, _text.FileName);
 
     private PackingPlan PlanOf(StructureFile file, INewSequence? sequence)
     {

@@ -36,8 +36,10 @@ internal sealed class ModelCheck(PackingPlan plan, IReadOnlyList<BondRecord> rec
             return before != 0 && Handedness.Of(New(centre), New(first), New(second), New(third)) == -before;
         }
 
+        // Valine has a CG1 and a CG2 too, named the other way round, so CB is compared only within one amino acid.
+        bool hasChiralBeta = residue is { Name: "ILE" or "THR", IsChanged: false };
         return HasNewSideChain(residue) && (Differs("CA", "N", "C", "CB")
-            || (residue.Name is "ILE" or "THR" && Differs("CB", "CA", residue.Name == "ILE" ? "CG1" : "OG1", "CG2")));
+            || (hasChiralBeta && Differs("CB", "CA", residue.Name == "ILE" ? "CG1" : "OG1", "CG2")));
     }
 
     private void CheckResidues()

@@ -91,7 +91,7 @@ internal sealed class MpnnMatching(MpnnDesign design, IReadOnlyList<PlannedResid
 
         if (earliest.Length < proteins.Count)
         {
-            _threading.Warn($"the design goes to {Ids(earliest)}, since no other chains fit it; the others keep their sequences");
+            _threading.Warn($"the design goes to the only chains that it fits, and the others keep their sequences: {Ids(earliest)}");
         }
 
         return Array.ConvertAll(earliest, place => proteins[place]);
@@ -112,6 +112,10 @@ internal sealed class MpnnMatching(MpnnDesign design, IReadOnlyList<PlannedResid
             }
         }
 
+        IEnumerable<Residue> undesigned = slots.Zip(letters)
+            .Where(at => at is ({ IsPeptide: true, Original: not null }, 'X'))
+            .Select(at => at.First!.Source);
+        _threading.WarnOf("left with their type, since the design has X there", undesigned);
         if (unbuilt > 0)
         {
             _threading.Warn($"letters of the design for {chain} that are not built, having no residue of the chain to go on: {unbuilt}");

@@ -20,6 +20,8 @@ internal sealed class SequenceFile(string fileName, byte[] content) : INewSequen
     /// <exception cref="InputException">The content is at fault.</exception>
     public bool MayHoldDesigns => _parsed.Value is { Designs: not null } or { Alignment: null, Records.Count: > 1 };
 
+    private bool IsCalledAlignment => Path.GetExtension(InputName.WithoutCompression(fileName)).ToUpperInvariant() is ".A3M" or ".ALN";
+
     /// <summary>Empty if the file is one new sequence by the rules for records and alignments.</summary>
     /// <exception cref="InputException">The content is at fault, or fits the structure in no way or in two.</exception>
     public IReadOnlyList<Design> Designs(IReadOnlyList<PlannedResidue> residues) => Interpret(residues).Designs ?? [];
@@ -65,15 +67,15 @@ internal sealed class SequenceFile(string fileName, byte[] content) : INewSequen
     {
         List<Chain> chains = Chain.Split(residues);
         bool isSound = records.TrueForAll(record => record.Fault is null);
-        bool isCalledAlignment = fileName.Split('.').Skip(1).Any(extension => extension.ToUpperInvariant() is "A3M" or "ALN");
         bool isA3m = isSound && Alignment.IsA3m(records);
-        bool hasManyRows = isSound && records.Count > 2 && Alignment.HaveOneLength(records)
-            && (isCalledAlignment || records.Exists(record => record.HasGap || record.Says.IsTemplate));
-        Alignment? alignment = isA3m || hasManyRows ? new Alignment(fileName, records) : null;
+        bool isAligned = isSound && records.Count > 1 && Alignment.HaveOneLength(records);
+        bool hasManyRows = isAligned && records.Count > 2 && records.Exists(record => record.HasGap || record.Says.IsTemplate);
+        bool isSaidToBeOne = isA3m || (isAligned && IsCalledAlignment && !records.TrueForAll(record => record.Says.IsExplicit));
+        Alignment? alignment = isSaidToBeOne || hasManyRows ? new Alignment(fileName, records) : null;
         bool hasTemplate = alignment is not null && new AlignmentMatching(alignment, chains).HasTemplate;
-        if (alignment is not null && (isCalledAlignment || (isA3m && hasTemplate)))
+        if (isSaidToBeOne && hasTemplate)
         {
-            return new Reading(alignment.Thread(residues), null);
+            return new Reading(alignment!.Thread(residues), null);
         }
 
         Reading? Otherwise() =>
@@ -82,8 +84,11 @@ internal sealed class SequenceFile(string fileName, byte[] content) : INewSequen
             : null;
 
         // No chain takes more than a pair, and trying thousands of records as pairs takes seconds.
+        // Any record passes for the template of a backbone of UNK, so there a pair must say that it is one.
+        bool isUnknown = chains.TrueForAll(chain => chain.Residues.All(residue => residue.Letter == 'X'));
+        bool isNoPair = isUnknown && records.Count != chains.Count && records.TrueForAll(record => record.Ungapped.Any(c => c != 'X'));
         var matching = new RecordMatching(fileName, residues);
-        if (records.Count > matching.MostRecords && Otherwise() is { } reading)
+        if ((records.Count > matching.MostRecords || isNoPair) && Otherwise() is { } reading)
         {
             return reading;
         }

@@ -1,5 +1,6 @@
 using SidechainLR.Formats.Inputs;
 using SidechainLR.Packing.Chemistry;
+using SidechainLR.Packing.Files;
 
 namespace SidechainLR.Packing.Sequences;
 
@@ -21,6 +22,8 @@ internal sealed class Threading(string fileName)
     }
 
     public void Warn(string warning) => _warnings.Add(warning);
+
+    public void WarnOf(string what, IEnumerable<Residue> residues) => _warnings.AddList(what, residues);
 
     public void WarnOfUnchanged(IEnumerable<Chain> chains) =>
         _warnings.AddRange(chains.Select(chain => $"{fileName} has no record for {chain}, which keeps its sequence"));

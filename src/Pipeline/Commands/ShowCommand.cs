@@ -79,6 +79,7 @@ internal static class ShowCommand
         }
 
         output.Write(parts.Count > listed ? $"  and {parts.Count - listed} more; --all lists them\n" : "");
+        output.WriteLine("An energy compares packings of one sequence on one backbone. It does not rank designs or models.");
         return ExitCodes.Success;
     }
 }

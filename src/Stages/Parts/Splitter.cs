@@ -2,6 +2,7 @@ using SidechainLR.Formats.Inputs;
 using SidechainLR.Packing;
 using SidechainLR.Packing.Sequences;
 using SidechainLR.Stages.Budgets;
+using SidechainLR.Stages.Files;
 using SidechainLR.Stages.Targets;
 using SidechainLR.Store;
 
@@ -62,17 +63,17 @@ internal sealed class Splitter(PackingOptions packing, MemoryBudget memory)
         }
 
         file = file with { Design = designs.SingleOrDefault() };
-        return models.Count == 0 || IsLigand(source)
+        return Enumerable.Range(0, models.Count).All(model => HasNothingToPack(source, model))
             ? [file]
             : [.. models.Select((name, index) => file with { Model = index, Part = new Part(index + 1, models.Count, name) })];
     }
 
-    // The poses of a docking run are one file with nothing to pack. Any other fault of the first model is that model's alone.
-    private static bool IsLigand(StructureSource source)
+    // The poses of a docking run are one file with nothing to pack. Any other fault is its model's alone.
+    private static bool HasNothingToPack(StructureSource source, int model)
     {
         try
         {
-            source.RequireProtein();
+            source.RequireProtein(model);
             return false;
         }
         catch (InputException fault)
@@ -91,7 +92,7 @@ internal sealed class Splitter(PackingOptions packing, MemoryBudget memory)
 
         Opened opened = _latest is { } latest && latest.Path == path
             ? latest
-            : _latest = new Opened(path, SequenceFiles.Read(path, cancellation));
+            : _latest = new Opened(path, FileFaults.Retry(() => SequenceFiles.Read(path, cancellation), cancellation));
         return opened.File.MayHoldDesigns ? opened.File : null;
     }
 

@@ -84,6 +84,15 @@ public sealed class AlignmentTests
         Assert.Equal(expected, Of(Chains(chains), text));
 
     [Theory]
+    [InlineData("x.fasta", ">q\nEEEE\n>t\nPQIT", "EEEE/PQIT")]
+    [InlineData("x.a3m.gz", ">q\nEEEE\n>t\nPQIT", "EEEE/EEEE")]
+    [InlineData("x.aln", ">A\nEEEE\n>B\nPQIT", "EEEE/PQIT")]
+    [InlineData("x.aln", ">q\nEEEE\n>t\nPQIT\n>other\nKKKK", "EEEE/EEEE")]
+    [InlineData("x.aln", ">one\nEEEE\n>two\nDDDD\n>three\nKKKK", "EEEE/EEEE DDDD/DDDD KKKK/KKKK")]
+    public void The_extension_decides_only_where_two_readings_fit(string name, string text, string expected) =>
+        Assert.Equal(expected, Of(Chains("A4 B4"), text, name));
+
+    [Theory]
     [InlineData("PQI.LWQR", "EEE.KKKK")]
     [InlineData("PQILWQR", "EEEKKKK")]
     public void A_modified_residue_is_a_dot_or_is_left_out(string template, string target)

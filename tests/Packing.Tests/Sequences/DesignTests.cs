@@ -1,4 +1,5 @@
 using System.Text;
+using System.Text.RegularExpressions;
 using SidechainLR.Packing.Sequences;
 using static SidechainLR.Packing.Tests.Sequences.Threaded;
 
@@ -80,6 +81,28 @@ public sealed class DesignTests
     }
 
     [Fact]
+    public void Two_records_on_a_backbone_of_unknown_residues_are_designs() =>
+        Assert.Equal(
+            "EEEE KKKK", Of(Packed.EditAtoms(Packed.Bare(Chains("A4")), line => $"{line[..17]}UNK{line[20..]}"), ">one\nEEEE\n>two\nKKKK"));
+
+    [Fact]
+    public void Only_a_residue_that_a_design_leaves_open_is_reported() => Assert.Equal(
+        "left with their type, since the design has X there: A:2:GLN",
+        new Packed(Packed.Peptide, fasta: $"{Native}['A']\n{Own}\n{Sample}PXITLWQRPLIT").Warnings);
+
+    [Fact]
+    public void The_manuals_examples_hold()
+    {
+        string manual = System.IO.File.ReadAllText(Path.Combine(TestData.Repository, "docs", "sequences.md"));
+        MatchCollection rows = Regex.Matches(manual, @"^\| `(>[^`]+)` \| `(\w+)` \| `(\w+)` \|", RegexOptions.Multiline);
+
+        Assert.True(rows.Count > 10);
+        Assert.All(rows, row => Assert.Equal(
+            $"{row.Groups[2]}/{row.Groups[3]}", Of(Chains("A4 B4"), row.Groups[1].Value.Replace(' ', '\n').Replace("\\|", "|"))));
+        Assert.Equal($"{Own}/FSLWKR", Of(Chains("A12 B12"), Regex.Match(manual, @"(?s)    >P1;.*?KR\*").Value));
+    }
+
+    [Fact]
     public void A_chain_outside_a_pair_keeps_its_sequence() =>
         Assert.Equal("EEEEEE/KKKKKKKK/PQIT", Of(Chains("A6 B8 C4"), ">t\nPQITLW/PQITLWQR\n>q\nEEEEEE/KKKKKKKK"));
 
@@ -121,7 +144,7 @@ public sealed class DesignTests
             string result = Of(source, new SequenceFile("x.fa", Encoding.UTF8.GetBytes(broken)));
 
             // A part fails with its line, or has whole chains that stand in the text or in the structure.
-            string[] chains = System.Text.RegularExpressions.Regex.Replace(result, @"\[x\.fa(, line \d+|: the file holds no).*\]", "")
+            string[] chains = Regex.Replace(result, @"\[x\.fa(, line \d+|: the file holds no).*\]", "")
                 .Split([' ', '/'], StringSplitOptions.RemoveEmptyEntries);
             string letters = string.Concat(broken.ToUpperInvariant().Where(char.IsAsciiLetter)) + Own;
             Assert.True(chains.All(letters.Contains), $"{broken}\ngave {result}");

@@ -41,6 +41,41 @@ public sealed class PartTests : IDisposable
     }
 
     [Fact]
+    public void After_a_kill_only_the_missing_designs_are_packed()
+    {
+        const int Count = 150;
+        var random = new Random(14);
+        WriteDesigns([.. Enumerable.Range(0, Count).Select(_ => random.GetString("AEKLQRS", Letters[0].Length))]);
+        using (Started killed = _here.Start([.. Run, "--jobs", "1"]))
+        {
+            _here.AwaitRow("SELECT 1 FROM results");
+        }
+
+        double stored = _here.Number("SELECT count(*) FROM results");
+
+        _here.Expect(0, Run);
+
+        Assert.Equal($"{Count - stored}|{stored}", _here.Row("SELECT solved, reused FROM runs WHERE run_id = 2"));
+        Assert.Equal(Count, Files("out").Length);
+    }
+
+    [Fact]
+    public void An_assembly_is_one_target_and_keeps_its_models()
+    {
+        string[] atoms = Samples.Helix().Split('\n')[..^2];
+        string Model(int shift) => string.Concat(atoms.Select(line =>
+            FormattableString.Invariant($"{line[..30]}{double.Parse(line[30..38], provider: null) + shift,8:F3}{line[38..]}\n")));
+        _here.Write("x.pdb1", $"MODEL 1\n{Model(0)}ENDMDL\nMODEL 2\n{Model(12)}ENDMDL\nEND\n");
+        _here.Expect(0, "run", "x.pdb1", "--models", "assembly", "--top", "2", "--out", "out");
+
+        Assert.Contains("only the best", _here.Expect(0, "export", "--out", "again").Error);
+        Assert.Equal("|20", _here.Row("SELECT part, positions FROM results"));
+        Assert.Equal([1, 1], Models.Read(_here["out/x.pdb1"]).Select(model => model.Count(line => line.Contains(" OH  TYR A   9"))));
+        Assert.Equal(File.ReadAllText(_here["out/x.pdb1"]), File.ReadAllText(_here["again/x.pdb1"]));
+        Assert.Contains("1 verified", _here.Expect(0, "verify").Output);
+    }
+
+    [Fact]
     public void A_plain_record_becomes_the_first_design()
     {
         _here.Write("in/x.fasta", $">one\n{Letters[0]}");
