@@ -92,27 +92,46 @@ internal sealed record DeadEndElimination(int Challengers, Func<Position, int, d
         return before - position.Alive;
     }
 
-    private static void Gains(Position position, int t, Span<double> gain)
+    /// <summary>The gain of t over each listed rotamer. The other entries mean nothing.</summary>
+    private static void Gains(Position position, ReadOnlySpan<int> rotamers, int t, Span<double> gain)
     {
         Span<double> room = stackalloc double[Scratch.Size];
+        Span<int> indices = stackalloc int[Scratch.Size];
         Span<double> least = Scratch.Fit(stackalloc double[Scratch.Size], position.Count);
         position.Self.CopyTo(gain);
         Elementwise.ShiftAndClamp(gain, double.MinNative(position.Self[t], Forbidden), double.PositiveInfinity);
         foreach (Link link in position.Links)
         {
             Position neighbour = link.Other(position);
-            Span<double> withT = Scratch.Fit(room, neighbour.Count);
-            withT.Clear();
-            link.AddSlice(neighbour, t, withT);
-            ReadOnlySpan<bool> dead = neighbour.Dead;
-            for (int u = 0; u < withT.Length; u++)
+            if (link.FloatTable is { } floats)
             {
-                // A shift of −∞ takes a dead u out of the minimum. The look-up avoids a branch that cannot be predicted.
-                withT[u] = double.MinNative(withT[u], Ceilings[dead[u] ? 1 : 0]);
+                Span<double> withT = Scratch.Fit(room, neighbour.Count);
+                floats.CopyRaisedSlice(neighbour == link.First, t, withT);
+                LeaveOutDead(withT, neighbour.Dead, withT);
+                link.MinTowards(position, withT, least);
+                Elementwise.Add(least, gain);
             }
+            else if (position == link.First)
+            {
+                Span<double> withT = Scratch.Fit(room, neighbour.Count);
+                LeaveOutDead(link.Table.Slice(t * withT.Length, withT.Length), neighbour.Dead, withT);
+                RowSubset.AddRowMinima(link.Table, rotamers, withT, gain);
+            }
+            else
+            {
+                Span<int> living = RowSubset.Living(neighbour.Dead, Scratch.Fit(indices, neighbour.Count));
+                RowSubset.MinAboveColumn(link.Table, living, t, Forbidden, least);
+                Elementwise.Add(least, gain);
+            }
+        }
+    }
 
-            link.MinTowards(position, withT, least);
-            Elementwise.Add(least, gain);
+    // A shift of −∞ takes a dead u out of the minimum. The look-up avoids a branch that cannot be predicted.
+    private static void LeaveOutDead(ReadOnlySpan<double> energies, ReadOnlySpan<bool> dead, Span<double> shifts)
+    {
+        for (int u = 0; u < shifts.Length; u++)
+        {
+            shifts[u] = double.MinNative(energies[u], Ceilings[dead[u] ? 1 : 0]);
         }
     }
 
@@ -129,7 +148,8 @@ internal sealed record DeadEndElimination(int Challengers, Func<Position, int, d
 
         int[]? replacements = null;
         int spared = Needed is null ? -1 : position.Choice;
-        for (int tried = 0, alive = position.Alive; tried < Challengers && alive > 1; tried++)
+        Span<int> living = RowSubset.Living(dead, Scratch.Fit(stackalloc int[Scratch.Size], position.Count));
+        for (int tried = 0; tried < Challengers && living.Length > 1; tried++)
         {
             int t = Elementwise.ArgMin(rank);
             if (double.IsInfinity(rank[t]))
@@ -138,19 +158,25 @@ internal sealed record DeadEndElimination(int Challengers, Func<Position, int, d
             }
 
             rank[t] = double.PositiveInfinity;
-            Gains(position, t, gain);
+            Gains(position, living, t, gain);
             double needed = Needed?.Invoke(position, t) ?? 0;
-            for (int v = 0; v < gain.Length; v++)
+            int left = 0;
+            foreach (int v in living)
             {
                 // Only a living t kills, so tied rotamers never kill each other.
-                if (gain[v] >= needed && v != t && v != spared && !dead[v] && (replacements is null || replacements[v] < 0))
+                if (gain[v] >= needed && v != t && v != spared)
                 {
                     replacements ??= [.. Enumerable.Repeat(-1, gain.Length)];
                     replacements[v] = t;
                     rank[v] = double.PositiveInfinity;
-                    alive--;
+                }
+                else
+                {
+                    living[left++] = v;
                 }
             }
+
+            living = living[..left];
         }
 
         return replacements;

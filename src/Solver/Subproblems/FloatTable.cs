@@ -76,6 +76,26 @@ internal sealed class FloatTable
     /// <summary>The entries that it holds, each lowered by more than its rounding can have raised it.</summary>
     public void CopyLowered(Span<double> table) => Elementwise.WidenAndLower(Values, FloatSpacing, table);
 
+    /// <summary>
+    /// result[v] = the entry of v and another rotamer, both by their indices in the link, raised by more than its rounding.
+    /// </summary>
+    public void CopyRaisedSlice(bool first, int other, Span<double> result)
+    {
+        result.Clear();
+        (int[] own, int[] others) = first ? (_rows, _columns) : (_columns, _rows);
+        int place = others.AsSpan().BinarySearch(other);
+        if (place >= 0)
+        {
+            ReadOnlySpan<float> values = Values;
+            (int at, int stride) = first ? (place, _columns.Length) : (place * _columns.Length, 1);
+            foreach (int v in own)
+            {
+                result[v] = values[at] + (FloatSpacing * Math.Abs(values[at]));
+                at += stride;
+            }
+        }
+    }
+
     /// <summary>sum[v] += the exact entry of own[v] and another rotamer, both by their indices in the energy set.</summary>
     public void AddSlice(bool first, int[] own, int other, Span<double> sum)
     {

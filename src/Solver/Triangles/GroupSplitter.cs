@@ -102,8 +102,16 @@ internal sealed class GroupSplitter
             int[] ranked = _ranked[link.Other(position).Order];
             foreach (int u in ranked.AsSpan(0, Math.Min(Probes, ranked.Length)))
             {
-                energies.Clear();
-                link.AddSlice(position, u, energies);
+                if (link.FloatTable is { } floats)
+                {
+                    floats.CopyRaisedSlice(position == link.First, u, energies);
+                }
+                else
+                {
+                    energies.Clear();
+                    link.AddSlice(position, u, energies);
+                }
+
                 for (int v = 0; v < energies.Length; v++)
                 {
                     profiles[(v * length) + probe] = (float)double.ClampNative(scale * energies[v], -1, 1);

@@ -25,6 +25,28 @@ public class KernelTests
     }
 
     [Fact]
+    public void Minima_over_a_subset_of_rows()
+    {
+        foreach ((int rows, int columns) in Shapes)
+        {
+            double[] table = Values(rows * columns);
+            double[] shift = Values(columns);
+            bool[] dead = [.. Enumerable.Range(0, rows).Select(a => a != rows / 2 && _random.Next(2) == 0)];
+            int[] living = [.. RowSubset.Living(dead, new int[rows])];
+            Assert.Equal(Enumerable.Range(0, rows).Where(a => !dead[a]), living);
+
+            double[] sums = [.. Enumerable.Repeat(1.0, rows)];
+            RowSubset.AddRowMinima(table, living, shift, sums);
+            Assert.Equal(dead.Select((gone, a) => gone ? 1 : 1 + shift.Select((s, b) => table[(a * columns) + b] - s).Min()), sums);
+
+            double[] least = new double[columns];
+            double Above(int a, int b) => table[(a * columns) + b] - Math.Min(table[(a * columns) + (columns / 2)], 2);
+            RowSubset.MinAboveColumn(table, living, columns / 2, ceiling: 2, least);
+            Assert.Equal(Enumerable.Range(0, columns).Select(b => living.Min(a => Above(a, b))), least);
+        }
+    }
+
+    [Fact]
     public void Elementwise_loops()
     {
         for (int length = 1; length < 40; length++)

@@ -76,9 +76,9 @@ public class EnergySetTests
                 builder.AddPosition(new double[rows]),
                 builder.AddPosition(new double[columns]),
                 [.. Enumerable.Range(0, rows * columns).Select(at =>
-                at / columns % 3 == 1 || at % columns % 4 == 2
-                    ? 0
-                    : at > 0 && random.Next(9) == 0 ? 1e22 : (random.NextDouble() * 20) - 5)]);
+                    at / columns % 3 == 1 || at % columns % 4 == 2
+                        ? 0
+                        : at > 0 && random.Next(9) == 0 ? 1e22 : (random.NextDouble() * 20) - 5)]);
             EnergySet energies = builder.Build();
             Fixture exact = new(energies);
             Fixture inFloats = new(energies, floatsFrom: 1);
@@ -99,6 +99,11 @@ public class EnergySetTests
                 full.MinTowards(fullEnd, shift, expected);
                 floats.MinTowards(floatEnd, shift, found);
                 Assert.All(expected.Zip(found), pair => Assert.InRange(pair.Second, pair.First - 1e-3, pair.First + 1e-13));
+
+                Array.Clear(expected);
+                full.AddSlice(fullEnd, shift.Length - 1, expected);
+                floats.FloatTable.CopyRaisedSlice(floatEnd == floats.First, shift.Length - 1, found);
+                Assert.All(expected.Zip(found), pair => Assert.InRange(pair.Second, pair.First, pair.First + 1e-3));
             }
 
             floats.Materialise(inFloats.Linked.Tables);
