@@ -105,9 +105,11 @@ def window(benchmark: Benchmark) -> None:
         peer = enumerate_with_toulbar2(benchmark, path, Decimal(ours.result()["energy"]).quantize(digit) + width + digit, count)
         cells = [f"over {benchmark.options.peer_timeout:g}", "", ""]
         if peer:
-            cells = [f"{peer[0].seconds:.3f}", f"`{' '.join(peer[1])}`" if peer[1] else "none", f"{peer[0].seconds / ours.process.seconds:.1f}"]
+            flags = f"`{' '.join(peer[1])}`" if peer[1] else "none"
+            cells = [f"{peer[0].seconds:.3f}", flags, f"{peer[0].seconds / ours.process.seconds:.1f}"]
         rows.append([ours.result()["target"], width.normalize(), count, f"{ours.process.seconds:.3f}", *cells])
-    print_table("`--window` beside toulbar2's `-a`", ["file", "window", "assignments", "our s", "toulbar2 s", "its best options", "ratio"], rows)
+    header = ["file", "window", "assignments", "our s", "toulbar2 s", "its best options", "ratio"]
+    print_table("`--window` beside toulbar2's `-a`", header, rows)
     print("\nWe find the optimum, and sort and store the list. toulbar2 is told the optimum, and only counts.")
 
 

@@ -4,7 +4,7 @@
     bench/cores.py                       # every part
     bench/cores.py large --files my.cfn
 
-Parts: night (many files), large (one file), unproven (one file at a time limit: the time to the same point of the search).
+Parts: night (many files), large (one file).
 A virtual machine's cores change speed within seconds, and slow each other. So each round runs on the one core, on both,
 and on the other; and then two separate one-core runs at once, which is the most that this machine can gain.
 """
@@ -19,12 +19,11 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from energy_sets import Benchmark, Solved, parser_for, run_parts, unpack_one
-from measure import print_table, progress, query
+from measure import print_table, progress, query, spread
 from packing import write_assembly
 
 NIGHT = ["pic2011/*", "rosetta/*", "toulbar2/*", "uai2008/*"]
-LARGE = ["pic2011/pdb1b25.*", "design/4kv2_*", "design/5v89_*", "design/5eha_*"]
-UNPROVEN = ["design/3hr0_*"]
+LARGE = ["pic2011/pdb1b25.*", "design/4kv2_*", "design/5v89_*", "design/5eha_*", "design/3hr0_*"]
 ASSEMBLY_RESIDUES = 10_000
 
 
@@ -73,12 +72,14 @@ def cells(rounds: Sequence[Round], seconds: Callable[[Solved], float]) -> list[s
     """The medians over the rounds of both times, of the speed-up with its range, and of the ceiling."""
     gains = [each.gain(seconds) for each in rounds]
     return [
-        f"{statistics.median(each.on_one(seconds) for each in rounds):.3f}", f"{statistics.median(seconds(each.both) for each in rounds):.3f}",
-        f"{statistics.median(gains):.2f}", f"{min(gains):.2f} to {max(gains):.2f}", f"{statistics.median(each.ceiling(seconds) for each in rounds):.2f}",
+        f"{statistics.median(each.on_one(seconds) for each in rounds):.3f}",
+        f"{statistics.median(seconds(each.both) for each in rounds):.3f}",
+        spread(gains),
+        f"{statistics.median(each.ceiling(seconds) for each in rounds):.2f}",
     ]
 
 
-HEADER = ["input", "one core s", "two cores s", "speed-up", "its range", "two separate runs"]
+HEADER = ["input", "one core s", "two cores s", "speed-up", "two separate runs"]
 
 
 def to_the_end(benchmark: Benchmark, path: Path) -> list[Round]:
@@ -109,7 +110,8 @@ def large(benchmark: Benchmark) -> None:
     paths = benchmark.unpack(LARGE)
     if not benchmark.options.files:
         paths.append(benchmark.scratch / f"assembly{ASSEMBLY_RESIDUES}.pdb")
-        write_assembly(unpack_one(benchmark.options.data / "structures" / "test" / "5dbl.pdb.gz", benchmark.scratch), ASSEMBLY_RESIDUES, paths[-1])
+        protein = unpack_one(benchmark.options.data / "structures" / "test" / "5dbl.pdb.gz", benchmark.scratch)
+        write_assembly(protein, ASSEMBLY_RESIDUES, paths[-1])
     parts = [stages("read_seconds"), stages("prune_seconds + build_seconds + solve_seconds")]
     rows = []
     for path in paths:
@@ -118,33 +120,12 @@ def large(benchmark: Benchmark) -> None:
     print_table("One large file", [*HEADER, "reading alone", "pruning and solving alone"], rows)
 
 
-def trace(solved: Solved) -> dict[tuple[int, float, float], float]:
-    """The seconds at which each iteration ended with its bounds."""
-    return {(row[0], row[1], row[2]): row[3] for row in query(solved.store, "SELECT iteration, lower_bound, upper_bound, seconds FROM traces")}
-
-
-def unproven(benchmark: Benchmark) -> None:
-    limit = benchmark.options.time_limit
-    rows = []
-    for path in benchmark.unpack(UNPROVEN):
-        rounds = play(benchmark, path, min(3, benchmark.options.repeats), "--time-limit", f"{limit:g}")
-        # The search takes the same steps on any number of cores, but a run's last two points are cut short by the limit.
-        runs = [solved for each in rounds for solved in (*each.alone, each.both, *each.abreast)]
-        shared = set.intersection(*(set(sorted(trace(solved))[1:-2]) for solved in runs))
-        if not shared:
-            sys.exit(f"{path.name}: no step of the search ends in {limit:g} s; raise --time-limit")
-        point = max(shared)
-        rows.append([f"{path.stem}, to iteration {point[0]}", *cells(rounds, lambda solved: trace(solved)[point])])
-    print_table("One file with no proof in reach", HEADER, rows)
-
-
-PARTS: dict[str, Callable[[Benchmark], None]] = {"night": night, "large": large, "unproven": unproven}
+PARTS: dict[str, Callable[[Benchmark], None]] = {"night": night, "large": large}
 
 
 def main() -> None:
     parser = parser_for(__doc__)
     parser.add_argument("--copies", type=int, default=4, help="variants of each file in the night (default: 4)")
-    parser.add_argument("--time-limit", type=float, default=12, help="seconds for unproven (default: 12)")
     run_parts(parser, PARTS, default="all")
 
 

@@ -5,8 +5,7 @@
     bench/energy_sets.py all             # every part
     bench/energy_sets.py peer --files my.cfn.gz --toulbar2 /opt/toulbar2
 
-Parts: peer (one core each), dense (the same on a generated set of 60 x 200), no-proof (the two unproven sets at a
-time limit), subgradient (time per iteration).
+Parts: peer (one core each), earlier (beside the build that --earlier names, in alternating runs), subgradient (time per iteration).
 Times are of the whole process on uncompressed files in the page cache, each run with a new store.
 """
 
@@ -15,6 +14,7 @@ import bz2
 import gzip
 import itertools
 import lzma
+import os
 import re
 import shutil
 import statistics
@@ -27,14 +27,18 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from measure import REPOSITORY, Run, checked, machine, print_table, progress, publish, query, repeated, require, run
+from measure import REPOSITORY, Command, Run, checked, machine, print_table, progress, publish, query, repeated, require, run, spread
 
 MEASURED = ["pic2011/*", "toulbar2/1cb6.*", "design/4g78_*", "design/4kv2_*", "design/5v89_*"]
-UNPROVEN = ["design/3hr0_*", "design/5eha_*"]
+TOO_HARD_FOR_PEER = "design/5eha_*"
 SUBGRADIENT = ["toulbar2/1aho.*", "rosetta/A-1ABO.*", "rosetta/A-1O4C.*", "design/4g78_*"]
 
+DECOMPRESSORS: dict[str, Callable[[bytes], bytes]] = {".gz": gzip.decompress, ".xz": lzma.decompress, ".bz2": bz2.decompress}
+
+TREE_OPTIONS = ["-dee:", "-O=-3", "-B=1", "-A"]
+
 # Each is toulbar2's fastest on some file. The usual winner is first, so that the others can be cut short.
-TOULBAR2_OPTIONS: list[list[str]] = [["-A=1000", "-vacint", "-rasps", "-vacthr"], ["-dee:", "-O=-3", "-B=1", "-A"], []]
+TOULBAR2_OPTIONS: list[list[str]] = [["-A=1000", "-vacint", "-rasps", "-vacthr"], TREE_OPTIONS, []]
 
 
 @dataclass(frozen=True)
@@ -57,16 +61,25 @@ class Benchmark:
 
     def unpack(self, patterns: Sequence[str]) -> list[Path]:
         """Uncompressed copies, in a new folder, of the files given by --files or else of those that match."""
-        packed: list[Path] = list(self.options.files or [])
-        for pattern in [] if packed else patterns:
+        return self.unpack_all(self.options.files) if self.options.files else self.unpack_shared(patterns)
+
+    def unpack_shared(self, patterns: Sequence[str]) -> list[Path]:
+        packed: list[Path] = []
+        for pattern in patterns:
             packed += sorted((self.options.data / "energy-sets").glob(pattern)) or sys.exit(f"no energy-sets/{pattern} in --data")
+        return self.unpack_all(packed)
+
+    def unpack_all(self, packed: Sequence[Path]) -> list[Path]:
         folder = self.scratch / f"inputs{next(self.serial)}"
         folder.mkdir()
-        return [unpack_one(path, folder) for path in packed]
+        paths = [unpack_one(path, folder) for path in packed]
+        os.sync()  # Else writing them to disk would compete with the runs.
+        return paths
 
-    def solve_once(self, path: Path, *flags: str, cores: int = 1, skip: int = 0) -> Solved:
+    def solve_once(self, path: Path, *flags: str, cores: int = 1, skip: int = 0, executable: Path | None = None) -> Solved:
         store = self.scratch / f"store{next(self.serial)}.db"
-        return Solved(checked(run([self.executable, "run", path, "--db", store, "--jobs", str(cores), *flags], cores, skip=skip)), store)
+        command: Command = [executable or self.executable, "run", path, "--db", store, "--jobs", str(cores), *flags]
+        return Solved(checked(run(command, cores, skip=skip)), store)
 
     def solve(self, path: Path, *flags: str) -> Solved:
         stores: dict[float, Path] = {}
@@ -107,9 +120,11 @@ class Benchmark:
             if peer:
                 check_optimum(path, row["energy"], peer[0].output)
                 ratios.append(peer[0].seconds / process.seconds)
-                cells = [f"{peer[0].seconds:.3f}", f"{peer[0].peak_megabytes:.0f}", f"`{' '.join(peer[1])}`" if peer[1] else "none", f"{ratios[-1]:.1f}"]
+                flags = f"`{' '.join(peer[1])}`" if peer[1] else "none"
+                cells = [f"{peer[0].seconds:.3f}", f"{peer[0].peak_megabytes:.0f}", flags, f"{ratios[-1]:.1f}"]
             totals.append([row["target"], f"{row['energy']:.6f}", f"{process.seconds:.3f}", f"{process.peak_megabytes:.0f}", *cells])
-            stages = [start_up, row["read_seconds"], row["prune_seconds"], row["build_seconds"] + row["solve_seconds"], row["store_seconds"]]
+            solving = row["build_seconds"] + row["solve_seconds"]
+            stages = [start_up, row["read_seconds"], row["prune_seconds"], solving, row["store_seconds"]]
             times = [*stages, process.seconds - sum(stages), seconds_to_read(path)]
             splits.append([row["target"], f"{path.stat().st_size / 1e6:.1f}", *(f"{1000 * each:.1f}" for each in times)])
 
@@ -122,29 +137,23 @@ class Benchmark:
     def peer(self) -> None:
         self.compare("One core each", self.unpack(MEASURED))
 
-    def dense(self) -> None:
-        positions, rotamers = self.options.dense_size
-        backbone = self.options.backbone or self.options.data / "structures" / "test" / "5dbl.pdb.gz"
-        path = self.scratch / f"{backbone.name.split('.')[0]}_{positions}x{rotamers}.cfn"
-        progress(f"making {path.name}")
-        maker = self.options.data / "tools" / "make_design_set.py"
-        checked(run([self.options.python, maker, backbone, path, str(positions), str(rotamers)]))
-        self.compare("A generated dense set, one core each", [path])
-
-    def no_proof(self) -> None:
-        limit = self.options.time_limit
+    def earlier(self) -> None:
+        if self.options.earlier is None:
+            progress("no --earlier build to compare with")
+            return
+        builds = [self.executable, require(self.options.earlier)]
         rows = []
-        for path in self.unpack(UNPROVEN):
-            progress(f"solving {path.name} for {limit:g} s")
-            ours = self.solve(path, "--time-limit", f"{limit:g}")
-            row = ours.result()
-            first = query(ours.store, "SELECT min(seconds) FROM traces WHERE upper_bound < 1e300")[0][0]
-            rows.append([
-                row["target"], row["status"], f"{row['energy']:.4f}", f"{row['lower_bound']:.4f}", f"{ours.process.peak_megabytes:.0f}",
-                f"{first:.2f}", f"{max(0, ours.process.seconds - limit):.2f}",
-            ])
-        header = ["file", "status", "energy", "bound", "MB", "first assignment, s after reading", "s over the limit"]
-        print_table(f"No proof in reach: {limit:g} s on one core", header, rows)
+        ratios = []
+        for path in self.unpack([*MEASURED, TOO_HARD_FOR_PEER]):
+            progress(f"measuring {path.name}")
+            rounds = [[self.solve_once(path, executable=build) for build in builds] for _ in range(self.options.repeats)]
+            if any(abs(ours.result()["energy"] - theirs.result()["energy"]) > 1e-6 for ours, theirs in rounds):
+                sys.exit(f"{path.name}: the two builds disagree")
+            shares = [ours.process.seconds / theirs.process.seconds for ours, theirs in rounds]
+            ratios.append(statistics.median(shares))
+            rows.append([path.stem, spread(shares), *(f"{each.process.peak_megabytes:.0f}" for each in rounds[0])])
+        print_table("Beside an earlier build", ["file", "our time over its time", "our MB", "its MB"], rows)
+        print(f"\nGeometric mean: {statistics.geometric_mean(ratios):.2f}.")
 
     def subgradient(self) -> None:
         rows = []
@@ -152,22 +161,20 @@ class Benchmark:
             row = self.solve(path, "--method", "subgradient", "--time-limit", "10").result()
             if row["iterations"] and row["d_prime_pairs"]:
                 each = row["solve_seconds"] / row["iterations"]
-                rows.append([row["target"], row["d_prime_pairs"], row["iterations"], f"{1e6 * each:.1f}", f"{1e9 * each / row['d_prime_pairs']:.2f}"])
+                pairs = row["d_prime_pairs"]
+                rows.append([row["target"], pairs, row["iterations"], f"{1e6 * each:.1f}", f"{1e9 * each / pairs:.2f}"])
         print_table("The subgradient method", ["file", "pairs in D′", "iterations", "µs an iteration", "ns a pair"], rows)
 
 
-PARTS: dict[str, Callable[[Benchmark], None]] = {
-    "peer": Benchmark.peer, "dense": Benchmark.dense, "no-proof": Benchmark.no_proof, "subgradient": Benchmark.subgradient,
-}
+PARTS: dict[str, Callable[[Benchmark], None]] = {"peer": Benchmark.peer, "earlier": Benchmark.earlier, "subgradient": Benchmark.subgradient}
 
 
 def unpack_one(path: Path, folder: Path) -> Path:
     if path.suffix == ".zip":
         with zipfile.ZipFile(path) as archive:
             content = archive.read(archive.namelist()[0])
-    elif path.suffix in (".gz", ".xz", ".bz2"):
-        packed = path.read_bytes()
-        content = gzip.decompress(packed) if path.suffix == ".gz" else lzma.decompress(packed) if path.suffix == ".xz" else bz2.decompress(packed)
+    elif path.suffix in DECOMPRESSORS:
+        content = DECOMPRESSORS[path.suffix](path.read_bytes())
     else:
         return Path(shutil.copyfile(path, folder / path.name))
     (folder / path.stem).write_bytes(content)
@@ -227,10 +234,7 @@ def run_parts(parser: argparse.ArgumentParser, parts: dict[str, Callable[[Benchm
 
 def main() -> None:
     parser = parser_for(__doc__)
-    parser.add_argument("--time-limit", type=float, default=60, help="seconds for no-proof (default: 60)")
-    parser.add_argument("--backbone", type=absolute, help="the structure for dense (default: 5dbl)")
-    parser.add_argument("--dense-size", type=int, nargs=2, default=[60, 200], metavar=("POSITIONS", "ROTAMERS"))
-    parser.add_argument("--python", default="/usr/bin/python3", help="a Python with ProMod3, for dense")
+    parser.add_argument("--earlier", help="another native sidechainlr, for the part of that name")
     run_parts(parser, PARTS, default="peer")
 
 

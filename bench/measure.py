@@ -100,6 +100,11 @@ def repeated(once: Callable[[], Run], most: int, budget_seconds: float = 5.0) ->
     return replace(middle, peak_megabytes=max(each.peak_megabytes for each in runs))
 
 
+def spread(values: Sequence[float], digits: int = 2) -> str:
+    """The median, and the range in brackets."""
+    return f"{statistics.median(values):.{digits}f} ({min(values):.{digits}f} to {max(values):.{digits}f})"
+
+
 def query(store: Path, sql: str) -> list[Any]:
     """The rows of a query on a results database; columns go by name or index."""
     with closing(sqlite3.connect(store)) as connection:
