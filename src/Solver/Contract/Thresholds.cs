@@ -35,8 +35,8 @@ internal sealed record Thresholds
     /// <summary>The work, in passes over its root, after which a search that has not ended gives way to triangles.</summary>
     public long PassesBeforeTriangles { get; init; } = 2000;
 
-    /// <summary>Triangles go on while this many rotamers are left for each position.</summary>
-    public int TriangleRotamers { get; init; } = 2;
+    /// <summary>Triangles go on while so many rotamers are left beyond one for each position, or as many as there are positions.</summary>
+    public int TriangleRivals { get; init; } = 200;
 
     /// <summary>The most memory for the triangles of one subproblem.</summary>
     public long TriangleBytes { get; init; } = 1L << 30;

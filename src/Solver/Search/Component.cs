@@ -37,6 +37,8 @@ internal sealed class Component(Subproblem problem, double tolerancePerPosition,
     private const long MostPatchWork = 1L << 31;
 
     private readonly PatchSearch?[] _patches = new PatchSearch?[TasksPerStep];
+
+    // Holds only until the problem next loses a rotamer or a link.
     private PatchGuide? _guide;
     private TriangleRelaxation? _triangles;
     private BestFirstSearch? _tree;
@@ -44,8 +46,6 @@ internal sealed class Component(Subproblem problem, double tolerancePerPosition,
     private long _boundWork;
     private long _patchWork;
     private long _boundWorkBeforeSearch;
-
-    // Triangles get another try only on less than half of what they left.
     private long _tooLargeForTriangles = long.MaxValue;
 
     public Subproblem Problem => problem;
@@ -101,6 +101,7 @@ internal sealed class Component(Subproblem problem, double tolerancePerPosition,
         if (isLong && !Solved && MayTryTriangles)
         {
             _tree = null;
+            _guide = null;
             _triangles = new TriangleRelaxation(problem, Upper - Lower, context);
         }
     }
@@ -170,7 +171,6 @@ internal sealed class Component(Subproblem problem, double tolerancePerPosition,
     {
         long start = Budget.Work;
         triangles.Round(Upper);
-        _guide = null;
         Consider(triangles.Choose());
         Lower = Math.Max(Lower, Math.Min(Upper, triangles.Bound));
 
@@ -179,15 +179,16 @@ internal sealed class Component(Subproblem problem, double tolerancePerPosition,
         {
             _boundWork += Budget.Work - start;
             RunBesidePatches([]);
+            _guide = null;
         }
 
         triangles.Fix(Upper);
         if (Solved || !triangles.IsWorthARound)
         {
+            problem.Compact(Budget);
+            _tooLargeForTriangles = triangles.EntriesForAnotherTry;
             triangles.Release();
             _triangles = null;
-            problem.Compact(Budget);
-            _tooLargeForTriangles = problem.Entries / 2;
         }
     }
 

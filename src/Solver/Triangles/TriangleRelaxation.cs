@@ -88,11 +88,10 @@ internal sealed class TriangleRelaxation
     public double Bound { get; private set; } = double.NegativeInfinity;
 
     /// <summary>Triangles are still raising the bound, more is left than branching settles at once, and the solve need not stop.</summary>
-    public bool IsWorthARound =>
-        _slowRounds < MostSlowRounds
-        && _terms.Triangles.Count > 0
-        && _problem.LivingRotamers >= Budget.Thresholds.TriangleRotamers * _problem.Positions.Count
-        && !Budget.Exhausted;
+    public bool IsWorthARound => !Stalled && Rivals >= Math.Min(Budget.Thresholds.TriangleRivals, Positions) && !Budget.Exhausted;
+
+    /// <summary>After the last round: the entries below which the subproblem is worth new triangles.</summary>
+    public long EntriesForAnotherTry => Stalled ? _problem.Entries / 2 : _problem.Entries;
 
     /// <summary>The quick rounds are over. Later ones are longer, and have momentum, which would only disturb the quick ones.</summary>
     public bool Creeps { get; private set; }
@@ -101,6 +100,12 @@ internal sealed class TriangleRelaxation
     public TriangleTerms Terms => _terms;
 
     private WorkBudget Budget => _context.Budget;
+
+    private int Positions => _problem.Positions.Count;
+
+    private int Rivals => _problem.LivingRotamers - Positions;
+
+    private bool Stalled => _slowRounds >= MostSlowRounds || _terms.Triangles.Count == 0;
 
     /// <summary>Splits groups, adds triangles, sweeps, and derives the bound. Every position must have a living rotamer.</summary>
     /// <param name="target">The energy that the bound is to reach, by which its progress is judged.</param>
@@ -230,7 +235,7 @@ internal sealed class TriangleRelaxation
     /// <summary>Adds up to one triangle for each position, as far as the memory allows.</summary>
     private void AddTriangles(LumpedProblem lumped)
     {
-        foreach (Corners corners in TriangleChoice.Best(_problem, _terms, lumped, Budget).Take(_problem.Positions.Count))
+        foreach (Corners corners in TriangleChoice.Best(_problem, _terms, lumped, Budget).Take(Positions))
         {
             if (!TryHold(_bytes + (2 * Triangle.BytesOf(corners, _terms.Groupings))))
             {

@@ -9,7 +9,7 @@ internal static class TriangleProblems
     public static Thresholds Forced(int seed) => (seed % 2 == 0 ? new Thresholds() : Fixture.Tiny) with
     {
         TrianglesAtOnce = true,
-        TriangleRotamers = seed % 3,
+        TriangleRivals = seed % 3 * 2,
         FirstGroups = 2,
         MoreGroups = seed % 5 == 0 ? 0 : 1,
     };

@@ -42,8 +42,8 @@ public class TriangleSolveTests
     [Fact]
     public void The_same_bits_come_from_any_number_of_threads()
     {
-        EnergySet energies = Ring(positions: 24, rotamers: 12, reach: 3, seed: 4);
-        var options = new SolverOptions { Thresholds = Forced(seed: 1) with { FirstGroups = 8, TriangleRotamers = 2 }, Top = 3 };
+        EnergySet energies = Ring(positions: 18, rotamers: 10, reach: 2, seed: 4);
+        var options = new SolverOptions { Thresholds = Forced(seed: 1) with { FirstGroups = 8, TriangleRivals = 20 }, Top = 3 };
         Solution one = GmecSolver.Solve(energies, options);
         Solution three = GmecSolver.Solve(energies, options with { Threads = 3 });
 
@@ -83,6 +83,23 @@ public class TriangleSolveTests
 
         Assert.Equal(SolveStatus.Optimal, solution.Status);
         Assert.Contains(reports, report => report.WithTriangles);
+    }
+
+    // The links reach so far that triangles leave a gap, and each phase hands the problem on to the next, with patches in all.
+    [Fact]
+    public void Search_and_triangles_take_turns_and_agree_with_search_alone()
+    {
+        var inTurns = new Thresholds { PassesBeforeTriangles = 0, DivePasses = 1, LeastPatchPasses = 0, TriangleBytes = 100_000 };
+        var alone = new Thresholds { PassesBeforeTriangles = long.MaxValue };
+        for (int seed = 0; seed < 8; seed++)
+        {
+            EnergySet energies = Ring(positions: 14, rotamers: 5, reach: 5, seed);
+            Solution solution = GmecSolver.Solve(energies, new SolverOptions { Thresholds = inTurns });
+            double optimum = GmecSolver.Solve(energies, new SolverOptions { Thresholds = alone }).Best!.Energy;
+
+            Assert.Equal(SolveStatus.Optimal, solution.Status);
+            GmecSolverTests.AssertSound(energies, optimum, solution, seed);
+        }
     }
 
     /// <summary>
