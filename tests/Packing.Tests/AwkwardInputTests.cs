@@ -3,6 +3,8 @@ using SidechainLR.Formats.Inputs;
 using SidechainLR.Packing.Chemistry;
 using SidechainLR.Packing.Files;
 using SidechainLR.Packing.Sequences;
+using SidechainLR.Packing.Tests.Bonds;
+using SidechainLR.Packing.Tests.Files;
 
 namespace SidechainLR.Packing.Tests;
 
@@ -118,6 +120,35 @@ public sealed class AwkwardInputTests
         }
 
         Assert.InRange(refused, 30, 590);
+    }
+
+    [Theory]
+    [InlineData("A:88:A")]
+    [InlineData("B:2:W")]
+    public void Damaged_records_of_bonds_and_sequences_never_stop_the_writing(string mutation)
+    {
+        const string Sequence = """
+            DBREF  1ABC A   85    94  UNP    P00000   TEST_HUMAN      85     94
+            SEQADV 1ABC LYS A   88  UNP  P00000    ASN    88 ENGINEERED MUTATION
+            SEQRES   1 A   11  THR ILE GLY ARG LYS LEU LEU THR GLU ILE GLY
+
+            """;
+        string sound = mutation[0] == 'A' ? Sequence + Inputs.Bridge(85, 94) + Inputs.LactamRecord + Inputs.Helix : MmcifTableTests.Dimer;
+        int atoms = sound.IndexOf(mutation[0] == 'A' ? "ATOM" : "loop_\n_atom_site", StringComparison.Ordinal);
+        var random = new Random(2);
+        int written = 0;
+        for (int trial = 0; trial < 500; trial++)
+        {
+            string text = $"{Damage(sound[..atoms], random)}\n{sound[atoms..]}";
+            Packed? packed = null;
+            Exception? fault = Record.Exception(() => packed = new Packed(text, new() { Mutations = trial % 4 == 0 ? [] : [mutation] }));
+
+            Assert.True(fault is null or InputException, $"{fault}");
+            Assert.Equal(packed is null ? null : Packed.Parse(text).Count, packed?.Residues.Count);
+            written += packed is null ? 0 : 1;
+        }
+
+        Assert.InRange(written, 50, 499);
     }
 
     private static string Damage(string sound, Random random)

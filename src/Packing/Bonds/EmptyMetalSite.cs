@@ -25,26 +25,30 @@ internal static class EmptyMetalSite
     private const int PlacesOnCircle = 18;
     private const int Chi2Samples = 12;
 
-    // On the training structures these part the metal sites from 1,825 disulfides, but for two of the disulfides.
+    // Chosen on the training structures. The more a bridge would be strained, the more loosely a site may fit and still be the
+    // better reading.
     private const float MostMisfitOfThree = 3;
-    private const float MostMisfitOfFour = 11;
+    private const float MostMisfitOfFour = 10;
+    private const float AllowancePerStrain = 2;
 
     /// <summary>Whether two cysteines make a site with one more ligand, which must fit closely, or with two more.</summary>
     /// <param name="first">A cysteine.</param>
     /// <param name="second">Another, which could form a bridge with it.</param>
+    /// <param name="strain">That bridge's least strain.</param>
     /// <param name="others">The cysteines and histidines around them; at least one.</param>
     /// <param name="backbone">The atoms that the metal must keep clear of.</param>
-    public static bool Exists(Stem first, Stem second, IEnumerable<Stem> others, Vec3[] backbone)
+    public static bool Exists(Stem first, Stem second, float strain, IEnumerable<Stem> others, Vec3[] backbone)
     {
+        float most = MostMisfitOfFour + (AllowancePerStrain * strain);
         Donor[][]? ligands = null;
         bool IsClear(Place place) => !Array.Exists(backbone, atom => atom.IsWithin(Clearance, place.Metal));
         foreach (Place place in Places(first, second).Where(IsClear))
         {
             ligands ??= [.. others.Select(DonorsOf)];
-            (float Misfit, Vec3 Atom)[] fits = [.. ligands.Select(donors => BestFit(donors, place)).OrderBy(fit => fit.Misfit)];
+            (float Misfit, Vec3 Atom)[] fits = [.. ligands.Select(donors => BestFit(donors, place, most)).OrderBy(fit => fit.Misfit)];
             float three = place.Misfit + fits[0].Misfit;
             if (three < MostMisfitOfThree
-                || fits.Skip(1).Any(fit => three + fit.Misfit + Bent(fit.Atom, place.Metal, fits[0].Atom, AtMetal) < MostMisfitOfFour))
+                || fits.Skip(1).Any(fit => three + fit.Misfit + Bent(fit.Atom, place.Metal, fits[0].Atom, AtMetal) < most))
             {
                 return true;
             }
@@ -105,9 +109,9 @@ internal static class EmptyMetalSite
         ];
     }
 
-    private static (float Misfit, Vec3 Atom) BestFit(Donor[] donors, Place place)
+    private static (float Misfit, Vec3 Atom) BestFit(Donor[] donors, Place place, float most)
     {
-        (float Misfit, Vec3 Atom) best = (MostMisfitOfFour, default);
+        (float Misfit, Vec3 Atom) best = (most, default);
         foreach (Donor donor in donors)
         {
             float misfit = donor.Cost + (donor.IsSulfur

@@ -124,7 +124,7 @@ internal sealed class PdbHeader(PdbFile file, TextWriter writer, OutputChanges c
             }
         }
 
-        if (record is "SSBOND")
+        if (bond is not null && record is "SSBOND")
         {
             string.Create(CultureInfo.InvariantCulture, $"{++_bridges,4}").CopyTo(patched.AsSpan("SSBOND".Length));
         }

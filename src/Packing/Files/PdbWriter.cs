@@ -9,12 +9,17 @@ internal sealed class PdbWriter(PdbFile file, TextWriter writer)
 
     private readonly char[] _line = new char[Width];
     private readonly List<int> _firstSerials = [];
+    private HashSet<int> _brokenBonds = [];
     private int _serial;
 
     public void Write(IReadOnlyList<OutputResidue[]> models, bool keepLaterModels)
     {
         var changes = new OutputChanges(models);
         bool isRanked = models.Count > 1;
+
+        // Some programs put LINK and SSBOND among or after the atoms.
+        _brokenBonds = [.. file.BondRecords.Where(bond => bond.Place > file.FirstAtomLine && !bond.IsBySerial && !changes.Holds(bond))
+            .Select(bond => bond.Place)];
         new PdbHeader(file, writer, changes).Write(isRanked, keepLaterModels);
         for (int model = 0; model < models.Count; model++)
         {
@@ -78,7 +83,8 @@ internal sealed class PdbWriter(PdbFile file, TextWriter writer)
                     writer.WriteLine(_line.AsSpan(0, 27).TrimEnd());
                     unterminated = null;
                 }
-                else if (record is not ("ATOM" or "HETATM" or "TER" or "CONECT") && !PdbFile.IsAtomDetail(record))
+                else if (record is not ("ATOM" or "HETATM" or "TER" or "CONECT") && !PdbFile.IsAtomDetail(record)
+                    && !_brokenBonds.Contains(next))
                 {
                     writer.WriteLine(file.Line(next));
                 }
@@ -176,6 +182,7 @@ internal sealed class PdbWriter(PdbFile file, TextWriter writer)
             bool isKept = record switch
             {
                 "CONECT" or "MASTER" => false,
+                _ when _brokenBonds.Contains(index) => false,
                 _ when hasLaterModels => true,
                 "ENDMDL" => !isClosed,
                 "END" => index == lastEnd && index > lastSkipped,

@@ -59,7 +59,7 @@ internal sealed class BondPlan
         Warn("built to make a declared bond, and held so", residue => residue.BuiltAtoms is not null);
         if (disulfides)
         {
-            BridgePlan.PairTheRest(residues, _index, warnings);
+            new BridgePlan(residues, _index).PairTheRest(warnings);
         }
 
         MissingOxygens.Build(residues, _index, warnings);

@@ -1,46 +1,59 @@
 using SidechainLR.Packing.Bonds;
 using SidechainLR.Packing.Chemistry;
 using SidechainLR.Packing.Files;
-using Pair = (SidechainLR.Packing.Sequences.PlannedResidue First, SidechainLR.Packing.Sequences.PlannedResidue Second);
 
 namespace SidechainLR.Packing.Sequences;
 
 /// <summary>Pairs, from the backbone, the cysteines of which the input does not say whether they are bridged.</summary>
-internal static class BridgePlan
+internal sealed class BridgePlan(PlannedResidue[] residues, Lazy<AtomIndex> index)
 {
     private const float MetalToBeta = 3.9f;
 
+    private readonly HashSet<PlannedResidue> _clustered = [];
+
+    // The cysteines and histidines, by the place of their CB.
+    private (PlannedResidue[] Residues, PointGrid Grid)? _ligands;
+
     /// <summary>Pairs are taken in order of the least strain that they can reach, so no sulfur gets two partners.</summary>
-    public static void PairTheRest(PlannedResidue[] residues, Lazy<AtomIndex> index, List<string> warnings)
+    public void PairTheRest(List<string> warnings)
     {
         PlannedResidue[] free = Array.FindAll(residues, residue => residue.Target is { IsCysteine: true } && IsFree(residue));
-        Stem[] stems = Array.ConvertAll(free, residue => residue.Stem);
-        List<Pair> pairs =
+        List<Candidate> candidates =
         [
-            .. from pair in BridgeSearch.Pairs(stems)
+            .. from pair in BridgeSearch.Pairs(Array.ConvertAll(free, residue => residue.Stem))
                let first = free[pair.First]
                let second = free[pair.Second]
                where first.Role == ResidueRole.Packed || second.Role == ResidueRole.Packed
-               where !IsAtMetal(first, index.Value) && !IsAtMetal(second, index.Value)
-               select (first, second),
+               where !IsAtMetal(first) && !IsAtMetal(second)
+               select new Candidate(first, second, pair.Strain, IsReduced: IsKnownThiol(first) && IsKnownThiol(second)),
         ];
-        static bool IsReduced(Pair pair) => IsKnownThiol(pair.First) && IsKnownThiol(pair.Second);
-        HashSet<PlannedResidue> clustered = InEmptyMetalSites(pairs.FindAll(pair => !IsReduced(pair)), residues, index);
-        bool MayJoin(Pair pair) =>
-            !IsReduced(pair) && !clustered.Overlaps([pair.First, pair.Second]);
-        bool IsOpen(Pair pair) => IsFree(pair.First) && IsFree(pair.Second);
 
-        // The filter is lazy, and so sees the pairs that were taken before.
-        foreach ((PlannedResidue first, PlannedResidue second) in pairs.Where(pair => IsOpen(pair) && MayJoin(pair)))
+        // A site that would beat even a perfect bridge takes its cysteines out of every pair. A looser one has to wait its turn,
+        // since the bridges of a cystine knot look somewhat like one.
+        List<Candidate> suspect = candidates.FindAll(pair => !pair.IsReduced && IsEmptyMetalSite(pair));
+        foreach (Candidate pair in suspect.Where(pair => IsEmptyMetalSite(pair with { Strain = 0 })))
         {
-            first.BridgePartner = second;
-            second.BridgePartner = first;
+            _clustered.UnionWith([pair.First, pair.Second]);
+        }
+
+        foreach (Candidate pair in candidates.Where(pair => pair.IsOpen && !pair.IsReduced))
+        {
+            if (_clustered.Overlaps([pair.First, pair.Second]) || (suspect.Contains(pair) && IsEmptyMetalSite(pair)))
+            {
+                _clustered.UnionWith([pair.First, pair.Second]);
+            }
+            else
+            {
+                pair.First.BridgePartner = pair.Second;
+                pair.Second.BridgePartner = pair.First;
+            }
         }
 
         const string Apart = "cysteines that could form a disulfide are left apart";
-        ILookup<bool, string> apart = pairs.Where(IsOpen).ToLookup(IsReduced, pair => $"{pair.First.Id}:CYS - {pair.Second.Id}:CYS");
-        warnings.AddList($"{Apart}, as they are in the input", apart[true]);
-        warnings.AddList($"{Apart}, as they seem to be a metal's site", apart[false]);
+        ILookup<bool, string> named = candidates.Where(pair => pair.IsOpen)
+            .ToLookup(pair => pair.IsReduced, pair => $"{pair.First.Id}:CYS - {pair.Second.Id}:CYS");
+        warnings.AddList($"{Apart}, as they are in the input", named[true]);
+        warnings.AddList($"{Apart}, as they seem to be a metal's site", named[false]);
     }
 
     private static bool IsFree(PlannedResidue residue) =>
@@ -50,31 +63,41 @@ internal static class BridgePlan
     private static bool IsKnownThiol(PlannedResidue residue) => !residue.IsMutated && residue.InputAtoms() is not null;
 
     // The cysteines around a metal ion are as close to each other as those of a bridge.
-    private static bool IsAtMetal(PlannedResidue residue, AtomIndex index) => Array.Exists(
-        index.Near(residue.Stem.Beta, MetalToBeta), near => Elements.AsMetal(near.Residue.ElementOf(near.Atom)) is { IsSoft: true });
+    private bool IsAtMetal(PlannedResidue residue) => Array.Exists(
+        index.Value.Near(residue.Stem.Beta, MetalToBeta), near => Elements.AsMetal(near.Residue.ElementOf(near.Atom)) is { IsSoft: true });
 
-    private static HashSet<PlannedResidue> InEmptyMetalSites(
-        List<Pair> pairs, PlannedResidue[] residues, Lazy<AtomIndex> index)
+    private bool IsEmptyMetalSite(Candidate pair)
     {
-        HashSet<PlannedResidue> clustered = [];
-        PlannedResidue[] ligands = pairs.Count == 0 ? [] : Array.FindAll(residues, residue =>
-            residue is { Target.Name: "CYS" or "HIS", Role: ResidueRole.Packed or ResidueRole.Held, BridgePartner: null });
-        var grid = new PointGrid(Array.ConvertAll(ligands, ligand => ligand.Stem.Beta));
-        var near = new List<int>();
-        foreach ((PlannedResidue first, PlannedResidue second) in pairs)
-        {
-            Vec3 middle = (first.Stem.Beta + second.Stem.Beta) * 0.5f;
-            grid.Find(middle, EmptyMetalSite.Span, near);
-            Stem[] others = [.. near.Select(i => ligands[i]).Where(other => other != first && other != second).Select(other => other.Stem)];
-            if (others.Length > 0 && EmptyMetalSite.Exists(first.Stem, second.Stem, others, BackboneAround(middle, index.Value)))
-            {
-                clustered.UnionWith([first, second]);
-            }
-        }
+        (PlannedResidue first, PlannedResidue second, float strain, _) = pair;
+        (PlannedResidue[] ligands, PointGrid grid) = _ligands ??= FindLigands();
+        Vec3 middle = (first.Stem.Beta + second.Stem.Beta) * 0.5f;
+        var found = new List<int>();
+        grid.Find(middle, EmptyMetalSite.Span, found);
+        Stem[] others =
+        [
+            .. from place in found
+               let other = ligands[place]
+               where other != first && other != second && other.BridgePartner is null
+               select other.Stem,
+        ];
+        IEnumerable<Vec3> Backbone() =>
+            index.Value.Near(middle, EmptyMetalSite.Span)
+                .Where(near => near.Residue.IsBackbone(near.Atom))
+                .Select(near => near.Atom.Position);
 
-        return clustered;
+        return others.Length > 0 && EmptyMetalSite.Exists(first.Stem, second.Stem, strain, others, [.. Backbone()]);
     }
 
-    private static Vec3[] BackboneAround(Vec3 place, AtomIndex index) =>
-        [.. index.Near(place, EmptyMetalSite.Span).Where(near => near.Residue.IsBackbone(near.Atom)).Select(near => near.Atom.Position)];
+    private (PlannedResidue[], PointGrid) FindLigands()
+    {
+        PlannedResidue[] ligands =
+            Array.FindAll(residues, residue => residue is { Target.Name: "CYS" or "HIS", Role: ResidueRole.Packed or ResidueRole.Held });
+        return (ligands, new PointGrid(Array.ConvertAll(ligands, ligand => ligand.Stem.Beta)));
+    }
+
+    /// <summary>Two cysteines that could be bridged. They are reduced if the input has both complete, and apart.</summary>
+    private sealed record Candidate(PlannedResidue First, PlannedResidue Second, float Strain, bool IsReduced)
+    {
+        public bool IsOpen => IsFree(First) && IsFree(Second);
+    }
 }

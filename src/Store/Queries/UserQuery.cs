@@ -69,14 +69,14 @@ internal static class UserQuery
 
     private static int Authorise(
         object state, int action, string? subject, string? argument, string? database, string? view) => action switch
-    {
-        SQLITE_SELECT or SQLITE_READ or SQLITE_FUNCTION or SQLITE_RECURSIVE => SQLITE_OK,
-        SQLITE_PRAGMA when OnlyReads(subject?.ToUpperInvariant(), argument) => SQLITE_OK,
+        {
+            SQLITE_SELECT or SQLITE_READ or SQLITE_FUNCTION or SQLITE_RECURSIVE => SQLITE_OK,
+            SQLITE_PRAGMA when OnlyReads(subject?.ToUpperInvariant(), argument) => SQLITE_OK,
 
-        // The first use of a table-valued function such as json_each asks for this, and writes nothing.
-        SQLITE_UPDATE when subject == "sqlite_master" => SQLITE_OK,
-        _ => SQLITE_DENY,
-    };
+            // The first use of a table-valued function such as json_each asks for this, and writes nothing.
+            SQLITE_UPDATE when subject == "sqlite_master" => SQLITE_OK,
+            _ => SQLITE_DENY,
+        };
 
     private static bool OnlyReads(string? pragma, string? argument) =>
         pragma is "TABLE_INFO" or "TABLE_XINFO" or "TABLE_LIST" or "INDEX_LIST" or "INDEX_INFO" or "FOREIGN_KEY_LIST"

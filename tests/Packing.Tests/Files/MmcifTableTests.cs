@@ -47,7 +47,7 @@ public sealed class MmcifTableTests
         """;
 
     /// <summary>Residues 1 to 4 of both chains of 1HPV, which are one entity with an unobserved methionine before them.</summary>
-    private static readonly string Dimer = Tables + AtomSite(Packed.Filter(
+    internal static readonly string Dimer = Tables + AtomSite(Packed.Filter(
         Packed.Bare(Packed.Protease), line => line.StartsWith("ATOM", StringComparison.Ordinal) && Packed.NumberOf(line) <= 4));
 
     [Fact]

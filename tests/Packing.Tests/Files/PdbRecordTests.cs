@@ -50,6 +50,15 @@ public sealed class PdbRecordTests
     }
 
     [Fact]
+    public void A_link_after_the_atoms_counts_too()
+    {
+        string input = Inputs.Helix + Inputs.LactamRecord;
+
+        Assert.Equal("REMARK ATOM LINK END", Records(new Packed(input).Text));
+        Assert.Equal("REMARK ATOM END", Records(new Packed(input, new PackingOptions { Mutations = ["A:88:ALA"] }).Text));
+    }
+
+    [Fact]
     public void Of_the_links_of_two_conformers_one_is_left_without_its_label()
     {
         string Labelled(string line, char label) => line[..16] + label + line[17..];

@@ -77,11 +77,11 @@ public sealed class PdbTests
     {
         string input = Packed.EditAtoms(Packed.Peptide, line =>
             $"{line}\nANISOU{line[6..28]}   1039   1219   1578   -392    -47    251" + line[12..16] switch
-        {
-            " N  " => $"\n{line[..12]} H  {line[16..77]}H",
-            " CB " => $"\n{line[..12]} HB2{line[16..77]}H",
-            _ => "",
-        });
+            {
+                " N  " => $"\n{line[..12]} H  {line[16..77]}H",
+                " CB " => $"\n{line[..12]} HB2{line[16..77]}H",
+                _ => "",
+            });
         var packed = new Packed(input, new PackingOptions { Mutations = ["A:4:PRO"] });
 
         Assert.Equal("N H CA C O CB CG1 CG2 CD1", string.Join(' ', packed.At("A", 3).Atoms.Select(atom => atom.Name)));
