@@ -190,6 +190,7 @@ def compare_links(packing: Packing, before: View) -> Iterator[str]:
     old_declared, old_bridges = links(packing.source)
     declared, bridges = links(packing.output)
     changed = {residue for residue, name in packing.packed.items() if letter(before.residues.get(residue, name)) not in ("X", letter(name))}
+    changed |= before.residues.keys() - by_gemmi(packing.output).residues.keys()
     due = old_bridges | {link for link, holds in old_declared.items() if holds}
     yield from (f"claims a bond that it lacks: {sorted(link)}" for link, holds in declared.items() if not holds)
     yield from (f"has no record of a disulfide: {sorted(link)}" for link in bridges - declared.keys())

@@ -36,6 +36,12 @@ internal static class PdbBondRecords
         return records;
     }
 
+    /// <summary>The 1-based lines that are meant as LINK or SSBOND, but whose columns name no two residues.</summary>
+    public static IEnumerable<int> Unreadable(PdbFile file) =>
+        from index in Enumerable.Range(0, file.LineCount)
+        where (file.Line(index).StartsWith("LINK") || file.Line(index).StartsWith("SSBOND")) && ReadNamed(file.Line(index), index) is null
+        select index + 1;
+
     /// <summary>The atom of a CONECT record, then those bonded to it. Empty if the first is unreadable.</summary>
     public static List<int> Serials(ReadOnlySpan<char> line)
     {

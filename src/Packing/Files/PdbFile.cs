@@ -61,6 +61,9 @@ internal sealed class PdbFile : StructureFile
         }
 
         Residues = collector.Finish(altLoc);
+        Warnings.AddList(
+            "record of a bond passed through unread, since its columns are not aligned",
+            PdbBondRecords.Unreadable(this).Select(line => $"line {line}"));
     }
 
     public int LineCount => _lineStarts.Count - 1;

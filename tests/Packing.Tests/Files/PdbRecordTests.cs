@@ -50,6 +50,10 @@ public sealed class PdbRecordTests
     }
 
     [Fact]
+    public void A_link_that_was_typed_without_its_columns_is_reported() =>
+        Assert.EndsWith("columns are not aligned: line 1", new Packed("LINK NZ LYS A 88 CD GLU A 92\n" + Inputs.Helix).Warnings);
+
+    [Fact]
     public void A_link_after_the_atoms_counts_too()
     {
         string input = Inputs.Helix + Inputs.LactamRecord;
