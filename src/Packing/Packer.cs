@@ -1,6 +1,6 @@
 using System.Text;
 using SidechainLR.Formats.Inputs;
-using SidechainLR.Packing.Files;
+using SidechainLR.Formats.Text;
 using SidechainLR.Packing.Models;
 using SidechainLR.Packing.Sequences;
 using SidechainLR.Solver;
@@ -57,7 +57,7 @@ public static class Packer
 
             int[] models = [.. Enumerable.Range(0, source.Models.Count)];
             PackingResult[] results = Array.ConvertAll(models, model => Solve(source.Plan(sequence, model, resources), resources));
-            string rawText = StructureFile.TextOf(output => source.Join(output, models, results.Select(result => result.RawText)));
+            string rawText = Latin1Text.TextOf(output => source.Join(output, models, results.Select(result => result.RawText)));
             return PackingResult.OfModels(rawText, results, source.Models);
         }
         catch (InputException fault)
@@ -74,7 +74,7 @@ public static class Packer
         resources.Cancellation.ThrowIfCancellationRequested();
         Assignment best = solution.Best ?? throw new PackingException($"{planned.FileName}: no packing with a finite energy was found");
         PackedModel model = problem.Build(best.Rotamers);
-        string rawText = StructureFile.TextOf(output => problem.Write(output, [model]));
+        string rawText = Latin1Text.TextOf(output => problem.Write(output, [model]));
         return new PackingResult(
             rawText, best.Energy, solution.Status == SolveStatus.Optimal, model.Residues, problem.WarningsAbout(model));
     }

@@ -1,4 +1,4 @@
-using SidechainLR.Packing.Files;
+using SidechainLR.Formats.Text;
 
 namespace SidechainLR.Packing;
 
@@ -16,7 +16,7 @@ public sealed class PackingResult
     }
 
     /// <summary>The structure as mmCIF if the input was that or BinaryCIF, and otherwise as PDB.</summary>
-    public string Text => field ??= StructureFile.Decode(RawText);
+    public string Text => field ??= Latin1Text.Decode(RawText);
 
     /// <summary>
     /// The energy of the chosen rotamers, summed over the models if each was packed. It compares packings of one sequence on one

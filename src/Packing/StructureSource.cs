@@ -1,5 +1,6 @@
 using System.Text;
 using SidechainLR.Formats.Inputs;
+using SidechainLR.Formats.Text;
 using SidechainLR.Packing.Chemistry;
 using SidechainLR.Packing.Files;
 using SidechainLR.Packing.Sequences;
@@ -71,7 +72,7 @@ internal sealed class StructureSource
     /// <summary>Writes packed models as one file, uncompressed.</summary>
     /// <param name="output">Left open.</param>
     /// <param name="models">Indices of <see cref="Models"/>, in order.</param>
-    /// <param name="packed">The text of each, from <see cref="StructureFile.TextOf"/>.</param>
+    /// <param name="packed">The text of each, from <see cref="Latin1Text.TextOf"/>.</param>
     public void Join(Stream output, IReadOnlyList<int> models, IEnumerable<string> packed)
     {
         using var writer = new StreamWriter(output, Encoding.Latin1, leaveOpen: true) { NewLine = "\n" };

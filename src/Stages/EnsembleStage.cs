@@ -1,4 +1,4 @@
-using SidechainLR.Packing.Files;
+using SidechainLR.Formats.Text;
 using SidechainLR.Stages.Answers;
 using SidechainLR.Stages.Budgets;
 using SidechainLR.Stages.Files;
@@ -107,7 +107,7 @@ internal sealed class EnsembleStage(RunContext run, RunRow row, OutputFolder fol
         using (lease)
         {
             var answer = new RestoredAnswer(input, stored);
-            return StructureFile.TextOf(stream => answer.Writer.Write(stream, [answer.Model(rank: 0)]));
+            return Latin1Text.TextOf(stream => answer.Writer.Write(stream, [answer.Model(rank: 0)]));
         }
     }
 }

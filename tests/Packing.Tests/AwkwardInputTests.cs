@@ -1,8 +1,8 @@
 using System.Text;
 using SidechainLR.Formats.Inputs;
+using SidechainLR.Formats.Sequences;
 using SidechainLR.Packing.Chemistry;
 using SidechainLR.Packing.Files;
-using SidechainLR.Packing.Sequences;
 using SidechainLR.Packing.Tests.Bonds;
 using SidechainLR.Packing.Tests.Files;
 

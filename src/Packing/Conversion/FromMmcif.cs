@@ -1,3 +1,4 @@
+using SidechainLR.Formats.Cif;
 using SidechainLR.Formats.Inputs;
 using SidechainLR.Packing.Chemistry;
 using SidechainLR.Packing.Files;

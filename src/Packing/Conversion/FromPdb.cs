@@ -1,4 +1,6 @@
 using SidechainLR.Formats.Inputs;
+using SidechainLR.Formats.Text;
+using SidechainLR.Packing.Bonds;
 using SidechainLR.Packing.Chemistry;
 using SidechainLR.Packing.Files;
 

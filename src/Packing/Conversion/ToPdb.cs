@@ -1,5 +1,6 @@
 using System.Globalization;
 using SidechainLR.Formats.Inputs;
+using SidechainLR.Formats.Text;
 using SidechainLR.Packing.Files;
 using SidechainLR.Packing.Sequences;
 
@@ -109,7 +110,7 @@ internal sealed class ToPdb(TextWriter writer, string fileName)
 
     private string Fit(string text, int width, string what) => text.Length <= width
         ? text.PadLeft(width)
-        : throw new InputException(fileName, null, $"the {what} {StructureFile.Quote(text)} is too long for the PDB format; write mmCIF");
+        : throw new InputException(fileName, null, $"the {what} {Latin1Text.Quote(text)} is too long for the PDB format; write mmCIF");
 
     private void Line(FormattableString line) => writer.Write(FormattableString.Invariant(line).PadRight(Width) + "\n");
 }

@@ -1,5 +1,6 @@
 using System.Globalization;
 using SidechainLR.Formats.Inputs;
+using SidechainLR.Formats.Text;
 using SidechainLR.Packing.Chemistry;
 
 namespace SidechainLR.Packing.Files;
@@ -50,7 +51,7 @@ internal sealed class AssemblyFile : StructureFile
         IEnumerable<string> texts = _copies.Select((file, copy) =>
         {
             OutputResidue[] own = [.. byCopy[copy].Zip(file.Residues, (residue, source) => residue with { Source = source })];
-            return TextOf(output => file.Write(output, [own], keepLaterModels: true));
+            return Latin1Text.TextOf(output => file.Write(output, [own], keepLaterModels: true));
         });
         _models.Join(writer, [.. Enumerable.Range(0, _copies.Length)], texts);
     }

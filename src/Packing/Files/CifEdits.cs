@@ -1,3 +1,5 @@
+using SidechainLR.Formats.Cif;
+
 namespace SidechainLR.Packing.Files;
 
 /// <summary>The edited and the new tables of the data block that is packed.</summary>

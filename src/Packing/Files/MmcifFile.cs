@@ -1,5 +1,8 @@
 using System.Globalization;
+using SidechainLR.Formats.Cif;
+using SidechainLR.Formats.Text;
 using SidechainLR.Packing.Chemistry;
+using SidechainLR.Packing.Sequences;
 
 namespace SidechainLR.Packing.Files;
 
@@ -84,7 +87,7 @@ internal sealed class MmcifFile : StructureFile
         int number = 0;
         if (!numberText.IsEmpty && !int.TryParse(numberText, NumberStyles.Integer, CultureInfo.InvariantCulture, out number))
         {
-            throw Document.Fault(table.Token(row, 0).Start, $"expected a residue number, found {Quote(numberText)}");
+            throw Document.Fault(table.Token(row, 0).Start, $"expected a residue number, found {Latin1Text.Quote(numberText)}");
         }
 
         string chain = collector.Word(table.Value(row, at.AuthorChain, at.LabelChain));

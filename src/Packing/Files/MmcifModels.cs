@@ -1,4 +1,5 @@
 using System.Globalization;
+using SidechainLR.Formats.Cif;
 
 namespace SidechainLR.Packing.Files;
 

@@ -1,3 +1,5 @@
+using SidechainLR.Formats.Cif;
+
 namespace SidechainLR.Packing.Files;
 
 /// <summary>Adds a row of <c>_struct_conn</c> for each disulfide that has none.</summary>

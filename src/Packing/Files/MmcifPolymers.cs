@@ -1,4 +1,5 @@
 using System.Globalization;
+using SidechainLR.Formats.Cif;
 using SidechainLR.Packing.Chemistry;
 
 namespace SidechainLR.Packing.Files;

@@ -1,4 +1,6 @@
+using SidechainLR.Formats.Cif;
 using SidechainLR.Packing.Chemistry;
+using SidechainLR.Packing.Sequences;
 
 namespace SidechainLR.Packing.Files;
 

@@ -1,3 +1,5 @@
+using SidechainLR.Formats.Cif;
+
 namespace SidechainLR.Packing.Files;
 
 /// <summary>Renames, renumbers and drops the rows that name a chain, a residue or an atom, in whatever table they stand.</summary>

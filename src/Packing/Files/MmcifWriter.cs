@@ -1,4 +1,5 @@
-using static SidechainLR.Packing.Files.CifRows;
+using SidechainLR.Formats.Cif;
+using static SidechainLR.Formats.Cif.CifRows;
 
 namespace SidechainLR.Packing.Files;
 

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text;
+using SidechainLR.Formats.Cif;
 
 namespace SidechainLR.Packing.Files;
 

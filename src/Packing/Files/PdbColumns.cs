@@ -1,3 +1,7 @@
+using SidechainLR.Formats.Text;
+using SidechainLR.Packing.Conversion;
+using SidechainLR.Packing.Sequences;
+
 namespace SidechainLR.Packing.Files;
 
 /// <summary>Where a record of a PDB file's header names a residue, in 0-based columns.</summary>

@@ -1,3 +1,4 @@
+using SidechainLR.Formats.Text;
 using SidechainLR.Packing.Chemistry;
 
 namespace SidechainLR.Packing.Files;

@@ -1,4 +1,5 @@
 using SidechainLR.Formats.Inputs;
+using SidechainLR.Formats.Text;
 using SidechainLR.Packing.Chemistry;
 
 namespace SidechainLR.Packing.Files;
@@ -121,7 +122,8 @@ internal sealed class PdbFile : StructureFile
         bool hasFiveDigits = char.IsAsciiDigit(line[26]) && char.IsAsciiDigit(line[22]);
         if (!Hybrid36.TryParse(line[22..(hasFiveDigits ? 27 : 26)], out int number))
         {
-            throw new InputException(fileName, index + 1, $"expected a residue number in columns 23-26, found {Quote(line[22..26])}");
+            throw new InputException(
+                fileName, index + 1, $"expected a residue number in columns 23-26, found {Latin1Text.Quote(line[22..26])}");
         }
 
         Span<float> xyz = stackalloc float[3];

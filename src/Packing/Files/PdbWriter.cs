@@ -1,4 +1,5 @@
 using System.Globalization;
+using SidechainLR.Formats.Text;
 
 namespace SidechainLR.Packing.Files;
 

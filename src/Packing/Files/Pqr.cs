@@ -1,6 +1,8 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 using SidechainLR.Formats.Inputs;
+using SidechainLR.Formats.Text;
+using SidechainLR.Packing.Conversion;
 
 namespace SidechainLR.Packing.Files;
 

@@ -1,10 +1,9 @@
-using System.Buffers;
 using System.Globalization;
 using System.Text;
-using System.Text.Unicode;
 using csFastFloat;
+using SidechainLR.Formats.Cif;
 using SidechainLR.Formats.Inputs;
-using SidechainLR.Formats.Streams;
+using SidechainLR.Formats.Text;
 
 namespace SidechainLR.Packing.Files;
 
@@ -13,9 +12,6 @@ namespace SidechainLR.Packing.Files;
 internal abstract class StructureFile
 {
     public const string Marker = "Packed by SidechainLR";
-    public const int MostBytes = 1 << 29;
-
-    private const int HeldBytesPerByte = 6;
 
     // Single precision still resolves 0.01 Å here.
     private const float LargestCoordinate = 100_000;
@@ -63,38 +59,9 @@ internal abstract class StructureFile
             file.Warnings.Add(doubt);
         }
 
-        file.HeldBytes = (long)HeldBytesPerByte * text.Length;
+        file.HeldBytes = (long)Latin1Text.HeldBytesPerByte * text.Length;
         return file;
     }
-
-    /// <summary>Decompressed and decoded, with LF ending its lines.</summary>
-    public static string ReadText(Stream raw, string fileName, ReadOptions options) => WithLineFeeds(ReadBytes(raw, fileName, options));
-
-    /// <summary>Decompressed and decoded, with a character for each byte.</summary>
-    public static string ReadBytes(Stream raw, string fileName, ReadOptions options)
-    {
-        using Stream source = InputStreams.OpenText(raw, fileName);
-        var bytes = new ArrayBufferWriter<byte>(1 << 16);
-        while (source.Read(bytes.GetSpan(1 << 14)) is > 0 and int read)
-        {
-            options.Cancellation.ThrowIfCancellationRequested();
-            bytes.Advance(read);
-            if (bytes.WrittenCount > MostBytes)
-            {
-                throw new InputException(fileName, null, $"the text is longer than the limit of {MostBytes >> 20} MB for a structure");
-            }
-
-            if (bytes.FreeCapacity < 1 << 14)
-            {
-                options.Reserve?.Invoke(3L * bytes.Capacity);
-            }
-        }
-
-        options.Reserve?.Invoke((long)HeldBytesPerByte * bytes.WrittenCount);
-        return Encoding.Latin1.GetString(bytes.WrittenSpan);
-    }
-
-    public static string WithLineFeeds(string text) => text.Contains('\r') ? text.Replace("\r\n", "\n").Replace('\r', '\n') : text;
 
     /// <summary>Writes the file with its first model replaced.</summary>
     /// <param name="output">Left open.</param>
@@ -106,25 +73,6 @@ internal abstract class StructureFile
         Write(writer, models, keepLaterModels);
     }
 
-    /// <summary>What a writer puts into a stream, with a character for each byte.</summary>
-    public static string TextOf(Action<Stream> write)
-    {
-        using var output = new MemoryStream();
-        write(output);
-        return Encoding.Latin1.GetString(output.GetBuffer(), 0, (int)output.Length);
-    }
-
-    /// <summary>What a piece of the text means: UTF-8 if its bytes are valid as that, and otherwise Latin-1.</summary>
-    public static string Decode(ReadOnlySpan<char> text)
-    {
-        byte[] bytes = Encoding.Latin1.GetBytes(text.ToArray());
-        return Utf8.IsValid(bytes) && !text.ContainsAnyExceptInRange('\0', '\xFF') ? Encoding.UTF8.GetString(bytes) : text.ToString();
-    }
-
-    /// <summary>A piece of the input, short and printable enough for a message.</summary>
-    public static string Quote(ReadOnlySpan<char> text) =>
-        $"'{string.Concat(Decode(text).Trim().Take(24).Select(c => char.IsControl(c) ? '?' : c))}'";
-
     protected static bool TryParseCoordinate(ReadOnlySpan<char> text, out float value)
     {
         text = text.Trim();
@@ -134,7 +82,7 @@ internal abstract class StructureFile
     }
 
     protected static string BadCoordinate(ReadOnlySpan<char> text) =>
-        string.Create(CultureInfo.InvariantCulture, $"expected a coordinate within ±{LargestCoordinate} Å, found {Quote(text)}");
+        string.Create(CultureInfo.InvariantCulture, $"expected a coordinate within ±{LargestCoordinate} Å, found {Latin1Text.Quote(text)}");
 
     protected abstract List<BondRecord> ReadBondRecords();
 

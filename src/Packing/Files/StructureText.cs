@@ -1,4 +1,6 @@
+using SidechainLR.Formats.Cif;
 using SidechainLR.Formats.Inputs;
+using SidechainLR.Formats.Text;
 
 namespace SidechainLR.Packing.Files;
 
@@ -16,7 +18,7 @@ internal sealed record StructureText(string FileName, string Text)
     /// <exception cref="InputException">The content is at fault.</exception>
     public static StructureText Read(Stream raw, string fileName, ReadOptions options)
     {
-        string bytes = StructureFile.ReadBytes(raw, fileName, options);
+        string bytes = Latin1Text.ReadBytes(raw, fileName, options);
         if (RefusedFormats.OfBinary(fileName, bytes) is { } refusal)
         {
             throw refusal;
@@ -31,7 +33,7 @@ internal sealed record StructureText(string FileName, string Text)
             };
         }
 
-        var plain = new StructureText(fileName, StructureFile.WithLineFeeds(bytes));
+        var plain = new StructureText(fileName, Latin1Text.WithLineFeeds(bytes));
         if (plain.Text.IndexOf('\0') is >= 0 and int nul)
         {
             int line = plain.Text.AsSpan(0, nul).Count('\n') + 1;

@@ -1,4 +1,5 @@
 using System.Globalization;
+using SidechainLR.Formats.Cif;
 using SidechainLR.Formats.Inputs;
 using SidechainLR.Packing.Sequences;
 

@@ -1,5 +1,6 @@
 using System.Text;
 using SidechainLR.Formats.Inputs;
+using SidechainLR.Formats.Sequences;
 
 namespace SidechainLR.Packing.Sequences;
 

@@ -1,5 +1,6 @@
 using System.IO.Hashing;
 using System.Text;
+using SidechainLR.Formats.Sequences;
 
 namespace SidechainLR.Packing.Sequences;
 

@@ -1,3 +1,5 @@
+using SidechainLR.Formats.Sequences;
+
 namespace SidechainLR.Packing.Sequences;
 
 /// <summary>A chain as the design programs see it: the residue, if any, that each of their letters stands for.</summary>

@@ -1,4 +1,6 @@
 using SidechainLR.Formats.Inputs;
+using SidechainLR.Formats.Sequences;
+using SidechainLR.Formats.Text;
 using SidechainLR.Packing.Files;
 
 namespace SidechainLR.Packing.Sequences;
@@ -65,7 +67,7 @@ internal sealed class MpnnMatching(MpnnDesign design, IReadOnlyList<PlannedResid
 
         MpnnChain Find(string id) => _chains.Find(chain => chain.Id == id)
             ?? _chains.Find(chain => chain.Id.Equals(id, StringComparison.OrdinalIgnoreCase) && !ids.Contains(chain.Id))
-            ?? throw Fault(_guide, $"{_guide} names chain {StructureFile.Quote(id)}, but the structure's protein is {Sizes()}");
+            ?? throw Fault(_guide, $"{_guide} names chain {Latin1Text.Quote(id)}, but the structure's protein is {Sizes()}");
         return Array.ConvertAll(designed, part => Find(ids[part]));
     }
 

@@ -1,4 +1,5 @@
 using SidechainLR.Formats.Inputs;
+using SidechainLR.Formats.Sequences;
 
 namespace SidechainLR.Packing.Sequences;
 

@@ -1,6 +1,6 @@
 using SidechainLR.Formats.Inputs;
+using SidechainLR.Formats.Text;
 using SidechainLR.Packing.Chemistry;
-using SidechainLR.Packing.Files;
 
 namespace SidechainLR.Packing.Sequences;
 
@@ -51,7 +51,7 @@ internal static class PositionalSequence
     {
         using var raw = new MemoryStream(file.Content);
         bool isFaspr = file.Rules == SequenceRules.Faspr;
-        IEnumerable<string> lines = StructureFile.ReadText(raw, file.FileName, new ReadOptions()).Split('\n')
+        IEnumerable<string> lines = Latin1Text.ReadText(raw, file.FileName, new ReadOptions()).Split('\n')
             .TakeWhile(line => !isFaspr || line.Length > 0)
             .Where(line => !line.StartsWith('>'));
         return string.Concat(lines.SelectMany(line => line).Where(c => char.IsAsciiLetter(c) && !(isFaspr && c is ('Z' or 'z'))));

@@ -1,5 +1,6 @@
 using SidechainLR.Formats.Inputs;
-using SidechainLR.Packing.Files;
+using SidechainLR.Formats.Sequences;
+using SidechainLR.Formats.Text;
 
 namespace SidechainLR.Packing.Sequences;
 
@@ -105,7 +106,7 @@ internal sealed class RecordMatching(string fileName, IReadOnlyList<PlannedResid
     private bool NamesAbsentChain(FastaRecord record) => Chain.NamesAbsent(record, _chains);
 
     private InputException AbsentChain(FastaRecord record) =>
-        Fault(record, $"{record} names chain {StructureFile.Quote(record.Says.ChainIds[0])}, but the structure's protein is {ChainSizes}");
+        Fault(record, $"{record} names chain {Latin1Text.Quote(record.Says.ChainIds[0])}, but the structure's protein is {ChainSizes}");
 
     private InputException Fault(FastaRecord record, string cause) =>
         _nearMisses.GetValueOrDefault(record) ?? new InputException(fileName, record.Line, cause);
@@ -244,7 +245,7 @@ internal sealed class RecordMatching(string fileName, IReadOnlyList<PlannedResid
         List<Chain> open = _chains.FindAll(chain => !_done.Contains(chain));
         if (unnamed is [{ Header: not null }, ..] && unnamed.Count == open.Count && _chains.Count > 1)
         {
-            IEnumerable<string> mapping = unnamed.Zip(open, (record, chain) => $"{StructureFile.Quote(record.Header)} to {chain}");
+            IEnumerable<string> mapping = unnamed.Zip(open, (record, chain) => $"{Latin1Text.Quote(record.Header)} to {chain}");
             _threading.Warn($"records of {fileName} that name no chain are taken in order: {string.Join(", ", mapping)}");
         }
 

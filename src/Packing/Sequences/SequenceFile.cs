@@ -1,5 +1,6 @@
 using SidechainLR.Formats.Inputs;
-using SidechainLR.Packing.Files;
+using SidechainLR.Formats.Sequences;
+using SidechainLR.Formats.Text;
 
 namespace SidechainLR.Packing.Sequences;
 
@@ -39,7 +40,7 @@ internal sealed class SequenceFile(string fileName, byte[] content) : INewSequen
     private static Parsed Parse(string fileName, byte[] content)
     {
         using var raw = new MemoryStream(content);
-        string text = StructureFile.Decode(StructureFile.ReadText(raw, fileName, new ReadOptions()));
+        string text = Latin1Text.Decode(Latin1Text.ReadText(raw, fileName, new ReadOptions()));
 
         // MMseqs2 ends an alignment with a NUL, and DOS a file with Ctrl-Z.
         string[] lines = text.Replace("\uFEFF", "").TrimEnd('\n').TrimEnd('\0', '\u001A').Split('\n');

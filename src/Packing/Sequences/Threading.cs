@@ -1,4 +1,5 @@
 using SidechainLR.Formats.Inputs;
+using SidechainLR.Formats.Sequences;
 using SidechainLR.Packing.Chemistry;
 using SidechainLR.Packing.Files;
 

@@ -137,7 +137,7 @@ internal sealed record PackCall(string Input, string Output, PackingOptions Opti
             throw new UsageException($"{Output} is a folder; name the file to write.");
         }
 
-        if (output.Kind == FileKind.Regular && Sources.Any(path => path != Pipe && FileStatus.Of(path) == output))
+        if (output.Kind == FileKind.Regular && Sources.Any(path => path != Pipe && FileStatus.IsSameFile(path, Output)))
         {
             throw new UsageException($"{Output} is an input itself; name another file.");
         }

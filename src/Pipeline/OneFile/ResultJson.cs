@@ -1,6 +1,6 @@
 using System.Text.Json;
+using SidechainLR.Formats.Text;
 using SidechainLR.Packing;
-using SidechainLR.Packing.Files;
 using SidechainLR.Solver;
 using SidechainLR.Stages.Answers;
 using SidechainLR.Store;
@@ -18,7 +18,7 @@ internal static class ResultJson
         WriteArray(json, "residues", packed.Result.Residues, residue => WriteResidue(json, residue));
         if (withText)
         {
-            json.WriteString("text", StructureFile.Decode(packed.Text));
+            json.WriteString("text", Latin1Text.Decode(packed.Text));
         }
     });
 

@@ -1,6 +1,7 @@
 using System.Buffers;
 using System.Runtime.InteropServices;
 using MessagePack;
+using SidechainLR.Formats.Cif;
 using SidechainLR.Formats.Inputs;
 using SidechainLR.Packing.Files;
 using Map = System.Collections.Generic.Dictionary<string, object?>;

@@ -1,4 +1,4 @@
-using SidechainLR.Packing.Files;
+using SidechainLR.Formats.Cif;
 using SidechainLR.Packing.Tests.Bonds;
 
 namespace SidechainLR.Packing.Tests.Files;

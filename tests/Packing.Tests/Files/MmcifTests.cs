@@ -1,4 +1,4 @@
-using SidechainLR.Packing.Files;
+using SidechainLR.Formats.Cif;
 
 namespace SidechainLR.Packing.Tests.Files;
 

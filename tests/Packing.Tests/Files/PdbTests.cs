@@ -1,4 +1,5 @@
 using System.Text;
+using SidechainLR.Formats.Text;
 using SidechainLR.Packing.Chemistry;
 using SidechainLR.Packing.Files;
 

@@ -1,3 +1,4 @@
+using SidechainLR.Formats.Sequences;
 using SidechainLR.Packing.Sequences;
 using static SidechainLR.Packing.Tests.Sequences.Threaded;
 

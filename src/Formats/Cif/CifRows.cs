@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace SidechainLR.Packing.Files;
+namespace SidechainLR.Formats.Cif;
 
 /// <summary>An mmCIF table that can be edited. Values are held as they are written, with their quotes.</summary>
 internal sealed class CifRows

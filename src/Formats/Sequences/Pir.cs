@@ -1,8 +1,8 @@
 using System.Text;
 using SidechainLR.Formats.Inputs;
-using SidechainLR.Packing.Files;
+using SidechainLR.Formats.Text;
 
-namespace SidechainLR.Packing.Sequences;
+namespace SidechainLR.Formats.Sequences;
 
 /// <summary>
 /// Reads PIR as MODELLER writes it: a line <c>&gt;P1;code</c>, a line of description, and letters up to a <c>*</c>.
@@ -28,7 +28,7 @@ internal static class Pir
             else if (!IsBlankOrComment(lines[index]))
             {
                 throw new InputException(
-                    fileName, index + 1, $"expected an entry such as '>P1;name', found {StructureFile.Quote(lines[index])}");
+                    fileName, index + 1, $"expected an entry such as '>P1;name', found {Latin1Text.Quote(lines[index])}");
             }
         }
 
@@ -68,11 +68,11 @@ internal static class Pir
                 return letters.Length > 0
                     ? new FastaRecord(code, start, WithBlocks(letters.ToString())) { Description = description }
                     : throw new InputException(
-                        fileName, start, $"the entry {StructureFile.Quote(code)} has no sequence after its line of description");
+                        fileName, start, $"the entry {Latin1Text.Quote(code)} has no sequence after its line of description");
             }
         }
 
-        throw new InputException(fileName, start, $"the entry {StructureFile.Quote(code)} does not end with '*'; is the file cut short?");
+        throw new InputException(fileName, start, $"the entry {Latin1Text.Quote(code)} does not end with '*'; is the file cut short?");
     }
 
     // 'c' is a bridged cysteine.

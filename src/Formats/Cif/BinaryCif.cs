@@ -1,7 +1,8 @@
 using System.Text;
 using SidechainLR.Formats.Inputs;
+using SidechainLR.Formats.Text;
 
-namespace SidechainLR.Packing.Files;
+namespace SidechainLR.Formats.Cif;
 
 /// <summary>Turns BinaryCIF, which is mmCIF's tables by column in MessagePack, into mmCIF text.</summary>
 internal sealed class BinaryCif
@@ -47,13 +48,13 @@ internal sealed class BinaryCif
             : isBare ? text
             : isOneLine && !text.Contains('\'') ? $"'{text}'"
             : isOneLine && !text.Contains('"') ? $"\"{text}\""
-            : $"\n;{StructureFile.WithLineFeeds(text).Replace("\n;", "\n ;")}\n;\n";
+            : $"\n;{Latin1Text.WithLineFeeds(text).Replace("\n;", "\n ;")}\n;\n";
     }
 
     private static string Name(MessageValue value) =>
         value.Text.TrimStart('_') is { Length: > 0 } name && name.All(c => c is > ' ' and <= '~')
         ? name
-        : throw new InvalidDataException($"{StructureFile.Quote(value.Text)} is no name");
+        : throw new InvalidDataException($"{Latin1Text.Quote(value.Text)} is no name");
 
     private void Write(MessageValue document)
     {
@@ -77,7 +78,7 @@ internal sealed class BinaryCif
         _values += (long)rows * columns.Length;
 
         // As text, a value takes at least two bytes.
-        if (rows < 0 || 2 * _values > StructureFile.MostBytes)
+        if (rows < 0 || 2 * _values > Latin1Text.MostBytes)
         {
             throw new InvalidDataException($"{rows} rows are beyond the limit for a structure");
         }
@@ -112,7 +113,7 @@ internal sealed class BinaryCif
             string token = tokenOf(row);
             bool startsLine = _text[^1] == '\n';
             _text.Append(startsLine || token[0] == '\n' ? "" : " ").Append(startsLine ? token.TrimStart('\n') : token);
-            if (_text.Length > StructureFile.MostBytes)
+            if (_text.Length > Latin1Text.MostBytes)
             {
                 throw new InvalidDataException("as text it is beyond the limit for a structure");
             }

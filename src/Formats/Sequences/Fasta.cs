@@ -1,8 +1,8 @@
 using System.Text;
 using SidechainLR.Formats.Inputs;
-using SidechainLR.Packing.Files;
+using SidechainLR.Formats.Text;
 
-namespace SidechainLR.Packing.Sequences;
+namespace SidechainLR.Formats.Sequences;
 
 /// <summary>Reads FASTA, aligned or not, and a3m. Blanks, position numbers, a closing <c>*</c> and comment lines are ignored.</summary>
 internal sealed class Fasta(string fileName)
@@ -32,7 +32,7 @@ internal sealed class Fasta(string fileName)
         return _records.Count > 0 ? _records : throw new InputException(fileName, null, "the file holds no sequence");
     }
 
-    public static string NoLetter(char found) => $"{StructureFile.Quote([found])} is neither an amino acid's letter nor a gap";
+    public static string NoLetter(char found) => $"{Latin1Text.Quote([found])} is neither an amino acid's letter nor a gap";
 
     // HH-suite puts these among the sequences of an a3m file.
     private static bool IsAnnotation(string? header) =>
@@ -77,7 +77,7 @@ internal sealed class Fasta(string fileName)
         string letters = _letters.ToString().Trim('/');
         if (letters.Length == 0 && _header is not null)
         {
-            _fault ??= new InputException(fileName, _start, $"the record {StructureFile.Quote(_header)} has no sequence");
+            _fault ??= new InputException(fileName, _start, $"the record {Latin1Text.Quote(_header)} has no sequence");
         }
 
         if ((letters.Length > 0 || _fault is not null) && !IsAnnotation(_header))

@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace SidechainLR.Packing.Files;
+namespace SidechainLR.Formats.Text;
 
 /// <summary>PDB number fields, which go on in base 36 when decimals run out: 99999, A0000 … ZZZZZ, a0000 ….</summary>
 internal static class Hybrid36

@@ -1,7 +1,8 @@
 using System.Globalization;
 using System.Runtime.InteropServices;
+using SidechainLR.Formats.Text;
 
-namespace SidechainLR.Packing.Files;
+namespace SidechainLR.Formats.Cif;
 
 /// <summary>Decodes a column of BinaryCIF 0.3, by undoing its encodings from the last to the first.</summary>
 internal static class BinaryCifColumn
@@ -82,7 +83,7 @@ internal static class BinaryCifColumn
                 "Delta" => RunningSums(values, step["origin"].Number),
                 "RunLength" => Expand(values, most),
                 "IntegerPacking" => Unpack(values, last["type"].Integer),
-                string other => throw new InvalidDataException($"the encoding {StructureFile.Quote(other)} is unknown"),
+                string other => throw new InvalidDataException($"the encoding {Latin1Text.Quote(other)} is unknown"),
             };
         }
 

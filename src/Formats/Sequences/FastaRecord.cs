@@ -1,7 +1,7 @@
 using SidechainLR.Formats.Inputs;
-using SidechainLR.Packing.Files;
+using SidechainLR.Formats.Text;
 
-namespace SidechainLR.Packing.Sequences;
+namespace SidechainLR.Formats.Sequences;
 
 /// <summary>A record of a FASTA file, or a row of an alignment in any format.</summary>
 /// <param name="header">Without its <c>&gt;</c>; null for a bare sequence.</param>
@@ -35,5 +35,5 @@ internal sealed class FastaRecord(string? header, int line, string letters)
 
     public FastaRecord WithLetters(string other) => new(header, line, other) { Description = Description };
 
-    public override string ToString() => header is null ? "the sequence" : $"the record {StructureFile.Quote(header)}";
+    public override string ToString() => header is null ? "the sequence" : $"the record {Latin1Text.Quote(header)}";
 }

@@ -1,6 +1,6 @@
 using System.Text.RegularExpressions;
 
-namespace SidechainLR.Packing.Sequences;
+namespace SidechainLR.Formats.Sequences;
 
 internal enum DesignProgram
 {

@@ -1,7 +1,8 @@
 using System.Buffers;
 using MessagePack;
+using SidechainLR.Formats.Text;
 
-namespace SidechainLR.Packing.Files;
+namespace SidechainLR.Formats.Cif;
 
 /// <summary>A value of a MessagePack document. Asking it for a kind that it is not throws <see cref="InvalidDataException"/>.</summary>
 internal readonly struct MessageValue(string name, object? value)
@@ -77,5 +78,5 @@ internal readonly struct MessageValue(string name, object? value)
 
     private T As<T>(string kind) => value is T typed ? typed : throw Not(kind);
 
-    private InvalidDataException Not(string kind) => new($"{StructureFile.Quote(name)} is {(value is null ? "missing" : $"not {kind}")}");
+    private InvalidDataException Not(string kind) => new($"{Latin1Text.Quote(name)} is {(value is null ? "missing" : $"not {kind}")}");
 }

@@ -1,6 +1,7 @@
 using SidechainLR.Formats.Inputs;
+using SidechainLR.Formats.Text;
 
-namespace SidechainLR.Packing.Files;
+namespace SidechainLR.Formats.Cif;
 
 /// <summary>A run of a CIF file's text. A value includes its quotes.</summary>
 internal readonly record struct CifToken(int Start, int End);
@@ -69,7 +70,7 @@ internal sealed class CifDocument
             _block += word.StartsWith("data_", StringComparison.OrdinalIgnoreCase) ? 1 : 0;
             token = word.Equals("loop_", StringComparison.OrdinalIgnoreCase) ? ReadLoop(token)
                 : word[0] == '_' ? ReadPair(token)
-                : IsValue(token) ? throw Fault(token.Start, $"the value {StructureFile.Quote(word)} belongs to no name")
+                : IsValue(token) ? throw Fault(token.Start, $"the value {Latin1Text.Quote(word)} belongs to no name")
                 : Next();
         }
     }
@@ -111,7 +112,7 @@ internal sealed class CifDocument
         CifToken value = Next();
         if (!IsValue(value))
         {
-            throw Fault(name.Start, $"{StructureFile.Quote(Text(name))} has no value; is the file cut off?");
+            throw Fault(name.Start, $"{Latin1Text.Quote(Text(name))} has no value; is the file cut off?");
         }
 
         if (Tables is not [.., { IsLoop: false } last] || last.Category != category || last.Block != _block)

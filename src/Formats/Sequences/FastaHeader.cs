@@ -1,6 +1,6 @@
 using System.Text.RegularExpressions;
 
-namespace SidechainLR.Packing.Sequences;
+namespace SidechainLR.Formats.Sequences;
 
 /// <summary>What a record's header says about it.</summary>
 /// <param name="ChainIds">The words that may be chain ids.</param>

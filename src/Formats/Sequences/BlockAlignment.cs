@@ -1,8 +1,8 @@
 using System.Text;
 using SidechainLR.Formats.Inputs;
-using SidechainLR.Packing.Files;
+using SidechainLR.Formats.Text;
 
-namespace SidechainLR.Packing.Sequences;
+namespace SidechainLR.Formats.Sequences;
 
 /// <summary>Reads Clustal and Stockholm: after a first line, blocks in which each line has a row's name and some of its columns.</summary>
 internal static class BlockAlignment
@@ -42,8 +42,8 @@ internal static class BlockAlignment
             }
             else if (name != rows[next % rows.Count].Name)
             {
-                string expected = StructureFile.Quote(rows[next % rows.Count].Name);
-                throw new InputException(fileName, index + 1, $"expected the row {expected}, found {StructureFile.Quote(name)}");
+                string expected = Latin1Text.Quote(rows[next % rows.Count].Name);
+                throw new InputException(fileName, index + 1, $"expected the row {expected}, found {Latin1Text.Quote(name)}");
             }
 
             StringBuilder row = rows[next++].Letters.Append(letters);
@@ -92,7 +92,7 @@ internal static class BlockAlignment
         bool endsInCount = words is [_, _, string count] && count.All(char.IsAsciiDigit);
         if (words.Length != 2 && !endsInCount)
         {
-            throw new InputException(fileName, number, $"expected a name and a row of letters, found {StructureFile.Quote(line)}");
+            throw new InputException(fileName, number, $"expected a name and a row of letters, found {Latin1Text.Quote(line)}");
         }
 
         string letters = words[1].Replace('.', '-').Replace('~', '-');
