@@ -1,8 +1,8 @@
 #!/usr/bin/python3
-"""Packing from bare backbones: accuracy and speed beside ProMod3, accuracy by margin, and scaling.
+"""Packing: accuracy on predicted models, templates, crystals and complexes, speed beside ProMod3, accuracy by margin, and scaling.
 
 Needs Debian's python3-gemmi, python3-numpy and python3-promod3, and the reference data:
-structures/test, and the scripts strip_sidechains.py, run_promod3.py and score_packing.py in tools/.
+the measuring sets in structures/, and the scripts strip_sidechains.py, run_promod3.py and score_packing.py in tools/.
 """
 
 import argparse
@@ -20,7 +20,8 @@ from typing import Any
 
 import measure
 
-PARTS = ("accuracy", "noise", "margins", "scaling")
+PARTS = ("models", "accuracy", "noise", "casp", "complexes", "margins", "scaling")
+MODELS = {"AlphaFold 2": "predicted/test/af2", "RoseTTAFold": "predicted/test/rosettafold", "Templates": "homologs/test"}
 SCORES = ("chi1", "chi12", "all_chi_20", "rmsd", "clashes", "missing")
 MARGIN_EDGES = (0, 0.25, 0.5, 1, 2, 3, math.inf)
 SIZES = (2_500, 5_000, 10_000, 20_000)
@@ -38,16 +39,23 @@ def cpu_timed(command: measure.Command) -> measure.Run:
 @dataclass(frozen=True)
 class Bench:
     executable: Path
-    natives: Path
+    structures: Path
     tools: Path
     scratch: Path
 
-    @property
-    def backbones(self) -> Path:
-        return self.scratch / "backbones"
-
-    def tool(self, name: str, *arguments: Path) -> measure.Run:
+    def tool(self, name: str, *arguments: Path | str) -> measure.Run:
         return cpu_timed([sys.executable, "-B", self.tools / name, *arguments])
+
+    def backbones(self, name: str = "test", *options: str) -> Path:
+        """A set of structures without its side chains."""
+        folder = self.scratch / f"bare-{name}"
+        if not folder.exists():
+            self.tool("strip_sidechains.py", self.structures / name, folder, *options)
+        return folder
+
+    def score(self, natives: str, outputs: Path, *near: str) -> dict[str, Any]:
+        scores: dict[str, Any] = json.loads(self.tool("score_packing.py", self.structures / natives, outputs, *near).output)
+        return scores
 
     def pack(self, inputs: Path, *options: str) -> tuple[measure.Run, Path, Path]:
         """Packs on one core into a new store. Returns the run, the store and the folder of outputs."""
@@ -66,10 +74,37 @@ def compare(bench: Bench, title: str, inputs: Path) -> None:
     ours, _, outputs = sorted((bench.pack(inputs) for _ in range(3)), key=lambda packed: packed[0].seconds)[1]
     rows = []
     for name, run, folder in (("ProMod3", peer, peer_outputs), ("SidechainLR", ours, outputs)):
-        scores = json.loads(bench.tool("score_packing.py", bench.natives, folder).output)
+        scores = bench.score("test", folder)
         speed = f"{peer.seconds / run.seconds:.1f}"
         rows.append([name, *(scores[score] for score in SCORES), f"{run.seconds:.2f}", speed, f"{run.peak_megabytes:.0f}"])
     measure.print_table(f"{title}: {scores['residues']} side chains", ["", *SCORES, "CPU s", "speed", "peak MB"], rows)
+
+
+def print_scores(title: str, columns: tuple[str, ...], rows: dict[str, dict[str, Any]]) -> None:
+    measure.print_table(title, ["", *columns], [[name, *(scores[column] for column in columns)] for name, scores in rows.items()])
+
+
+def models(bench: Bench) -> None:
+    for title, name in MODELS.items():
+        measure.progress(title)
+        inputs = bench.structures / name / "input"
+        folders = {"SidechainLR": bench.pack(inputs)[2], "with --use-input": bench.pack(inputs, "--use-input")[2]}
+        if name.startswith("predicted"):  # A template has another sequence, so it cannot be scored as it is.
+            folders = {"the input": inputs, **folders}
+        print_scores(title, ("residues", *SCORES), {row: bench.score(f"{name}/native", folder) for row, folder in folders.items()})
+
+
+def casp(bench: Bench) -> None:
+    measure.progress("CASP")
+    rows = {name: bench.score(name, bench.pack(bench.backbones(name))[2]) for name in ("casp14", "casp15")}
+    print_scores("CASP natives, bare", ("structures", "recovery", *SCORES), rows)
+
+
+def complexes(bench: Bench) -> None:
+    measure.progress("complexes")
+    outputs = bench.pack(bench.backbones("complexes", "--ligands"))[2]
+    rows = {f"near: {near}": bench.score("complexes", outputs, near) for near in ("ligand", "metal", "nucleic")}
+    print_scores("Complexes, bare but for their ligands", ("residues", *SCORES), rows)
 
 
 def atom_records(path: Path) -> list[tuple[str, list[float]]]:
@@ -85,18 +120,18 @@ def noisy_backbones(bench: Bench) -> Path:
     folder = bench.scratch / "noisy"
     folder.mkdir()
     noise = random.Random(1)
-    for path in sorted(bench.backbones.iterdir()):
+    for path in sorted(bench.backbones().iterdir()):
         lines = (moved(line, [value + noise.gauss(0, NOISE) for value in position]) for line, position in atom_records(path))
         (folder / path.name).write_text("".join(lines))
     return folder
 
 
-def margins(bench: Bench) -> None:
-    measure.progress("margins")
+def margins(bench: Bench, title: str, inputs: Path, native_set: str, *options: str) -> None:
+    measure.progress(f"margins: {title}")
     sys.path.append(str(bench.tools))
     scorer: Any = importlib.import_module("score_packing")
-    _, store, outputs = bench.pack(bench.backbones, "--margins")
-    natives = {target: scorer.read(path) for target, path in scorer.structure_files(bench.natives).items()}
+    _, store, outputs = bench.pack(inputs, "--margins", *options)
+    natives = {target: scorer.read(path) for target, path in scorer.structure_files(bench.structures / native_set).items()}
     packed = {target: scorer.read(path) for target, path in scorer.structure_files(outputs).items()}
     scored: list[tuple[float, bool, bool]] = []
     for target, chain, number, code, kind, margin in measure.query(store, """
@@ -105,7 +140,7 @@ def margins(bench: Bench) -> None:
         key = (chain, number, code or " ", kind)
         turning, rest = (part.split() for part in scorer.SIDE_CHAINS[kind].split("|"))
         path = ["N", "CA", "CB", *turning]
-        if natives[target][key].keys() >= {*path, *rest}:
+        if natives[target].get(key, {}).keys() >= {*path, *rest}:
             errors = scorer.chi_errors(kind, path, natives[target][key], packed[target][key])
             scored.append((sys.float_info.max if margin is None else margin, errors[0] <= 40, errors.max() <= 20))
     rows = []
@@ -113,7 +148,8 @@ def margins(bench: Bench) -> None:
         if band := [residue for residue in scored if low <= residue[0] < high]:
             shares = (len(band) / len(scored), *(sum(residue[column] for residue in band) / len(band) for column in (1, 2)))
             rows.append([f"{low} to {high}" if high < math.inf else f"{low} or more", *(f"{100 * share:.1f}" for share in shares)])
-    measure.print_table(f"Accuracy by margin: {len(scored)} side chains", ["margin", "share of residues", "chi1", "all_chi_20"], rows)
+    heading = f"Accuracy by margin, {title}: {len(scored)} side chains"
+    measure.print_table(heading, ["margin", "share of residues", "chi1", "all_chi_20"], rows)
 
 
 def write_assembly(source: Path, residues: int, destination: Path) -> None:
@@ -132,7 +168,7 @@ def write_assembly(source: Path, residues: int, destination: Path) -> None:
 
 def scaling(bench: Bench) -> None:
     measure.progress("scaling")
-    largest = max(sorted(bench.backbones.iterdir()), key=lambda path: path.stat().st_size)
+    largest = max(sorted(bench.backbones().iterdir()), key=lambda path: path.stat().st_size)
     rows = []
     for size in SIZES:
         assembly = bench.scratch / f"assembly{size}.pdb"
@@ -157,15 +193,22 @@ def main() -> None:
         parser.error(f"{min(unknown)} is not a part; the parts are {', '.join(PARTS)}")
     with tempfile.TemporaryDirectory() as scratch:
         executable = options.executable.resolve() if options.executable else measure.publish(Path(scratch, "native"))
-        bench = Bench(executable, data / "structures" / "test", data / "tools", Path(scratch))
-        bench.tool("strip_sidechains.py", bench.natives, bench.backbones)
+        bench = Bench(executable, data / "structures", data / "tools", Path(scratch))
         print(f"## Packing on one core ({measure.machine()})")
+        if "models" in parts:
+            models(bench)
         if "accuracy" in parts:
-            compare(bench, "Crystal backbones", bench.backbones)
+            compare(bench, "Crystal backbones", bench.backbones())
         if "noise" in parts:
             compare(bench, f"Backbones with {NOISE} Å of noise", noisy_backbones(bench))
+        if "casp" in parts:
+            casp(bench)
+        if "complexes" in parts:
+            complexes(bench)
         if "margins" in parts:
-            margins(bench)
+            margins(bench, "crystal backbones", bench.backbones(), "test")
+            for title, name in MODELS.items():
+                margins(bench, f"{title} with --use-input", bench.structures / name / "input", f"{name}/native", "--use-input")
         if "scaling" in parts:
             scaling(bench)
 

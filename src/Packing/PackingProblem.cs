@@ -26,6 +26,11 @@ internal sealed class PackingProblem
     {
         _model = EnergyModel.Shipped;
         _structure = new PreparedStructure(planned.Surroundings, planned.Options.Disulfides, planned.FileName, options);
+        if (planned.Options.UseInput)
+        {
+            _structure.UseInput();
+        }
+
         RotamerRounds.RunAll(_structure, _model);
         Site[] packed = Array.FindAll(_structure.Sites, site => site.HeldAtoms is null);
         _positions = packed.Length > 0 ? packed : _structure.Sites;

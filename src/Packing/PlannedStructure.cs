@@ -1,4 +1,5 @@
 using SidechainLR.Formats.Inputs;
+using SidechainLR.Packing.Energy;
 using SidechainLR.Packing.Files;
 using SidechainLR.Packing.Sequences;
 
@@ -13,6 +14,9 @@ internal sealed record PlannedStructure(string FileName, StructureFile File, Pac
     /// <summary>All that side chains feel: the file's own residues, then any fixed atoms from a second file.</summary>
     public PlannedResidue[] Surroundings =>
         Options.FixedAtoms is { } second ? [.. Plan.Residues, .. FixedAtoms.Plan(second, File.Residues)] : Plan.Residues;
+
+    /// <summary>It looks like a predicted model or a template, which <see cref="PackingOptions.UseInput"/> would pack better.</summary>
+    public bool IgnoresUsefulInput => !Options.UseInput && InputEvidence.IsPromising(Plan.Residues);
 
     public IEnumerable<string> Warnings
     {

@@ -11,6 +11,10 @@ internal sealed class EnergiesStage(RunContext run)
         if (job.Target.IsStructure)
         {
             run.ActiveTargets.Enter(job.Target.Label, "computing energies");
+            if (!run.Tally.IgnoredInput && job.Parsed!.Structure!.IgnoresUsefulInput)
+            {
+                run.Tally.IgnoredInput = true;
+            }
         }
 
         long started = Stopwatch.GetTimestamp();

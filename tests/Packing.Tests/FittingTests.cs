@@ -1,61 +1,118 @@
 using SidechainLR.Fit;
+using SidechainLR.Packing.Chemistry;
 using SidechainLR.Packing.Energy;
 using SidechainLR.Packing.Models;
 using SidechainLR.Packing.Network;
 using SidechainLR.Packing.Sites;
-using static SidechainLR.Packing.Network.NetworkLayout;
 
 namespace SidechainLR.Packing.Tests;
 
-public sealed class FittingTests
+public sealed class FittingTests : IDisposable
 {
+    private static readonly string Toxin = Path.Combine(TestData.Repository, "examples", "1tii_chain_d.cif");
+
+    private readonly string _folder = Directory.CreateTempSubdirectory().FullName;
+
+    public void Dispose() => Directory.Delete(_folder, recursive: true);
+
     [Fact]
     public void The_fitting_gradient_matches_finite_differences_in_every_layer()
     {
-        PreparedStructure structure = Packed.Prepare(Packed.Peptide);
-        Site site = Array.Find(structure.Sites, site => site.Kind.Name == "ARG")!;
+        PreparedStructure structure = Packed.Prepare(Packed.Protease);
+        structure.UseInput();
+        RotamerRounds.RunAll(structure, EnergyModel.Shipped);
         SideChainCloud cloud = Refinement.CloudOf(structure, new int[structure.Sites.Length]);
-        (float[] weights, float[] gradient, float[] mix) = ([.. EnergyModel.Shipped.Networks[1]], new float[Length], [0.5f, -0.8f, 0.3f, 0.9f, -0.4f, 0.2f, 0.7f, -1, 0.6f]);
-        var network = new RotamerNetwork();
+        Query[] queries =
+            [.. structure.Sites.Where(site => site.Kind.Name == "ARG").Take(2).Select(site => new Query(site, site.Rotamers, 1, cloud))];
+        EnergyModel model = EnergyModel.Load(EnergyModel.Shipped.Save());
+        var optimiser = new Optimiser(model, new ParallelOptions());
+        optimiser.Refresh();
+        float[] mix = [0.5f, -0.8f, 0.3f, 0.9f, -0.4f, 0.2f, 0.7f, 1, 0.6f];
+        var network = new RotamerNetwork(keepsSurroundings: true);
         float Loss()
         {
-            network.Evaluate(weights, site, site.Rotamers, cloud);
-            return network.OutputsOf(1).ToArray().Zip(mix, (output, factor) => output * factor).Sum();
+            network.Evaluate(model.Main, queries);
+            return network.OutputsOf(network.FirstRowOf(1)).ToArray().Zip(mix, (output, factor) => output * factor).Sum();
         }
 
         Loss();
-        var backward = new Backpropagation(network, weights, gradient);
-        backward.AddRotamer(site, 1, mix);
-        backward.AddContext(site);
+        var gradient = new NetworkWeights(NetworkLayout.Main);
+        var backward = new Backpropagation(network, optimiser.Transposed.Main, gradient);
+        backward.Add(1, network.FirstRowOf(1), [.. mix, .. new float[NetworkLayout.Outputs - mix.Length]]);
+        backward.Run();
 
-        foreach (Layer layer in (Layer[])[Radial, AtomIn, AtomBias, AtomOut, AtomForce, ContextIn, ContextOut, Shape, Mix, MixBias, Head])
+        Span<float> weights = model.Main.Values.Span;
+        foreach (Layer layer in NetworkLayout.Main.Layers)
         {
-            int steepest = Enumerable.Range(layer.Offset, layer.End - layer.Offset).MaxBy(i => MathF.Abs(gradient[i]));
+            int steepest = Enumerable.Range(layer.Offset, layer.End - layer.Offset).MaxBy(i => MathF.Abs(gradient.Values.Span[i]));
             weights[steepest] += 1e-3f;
             float above = Loss();
             weights[steepest] -= 2e-3f;
             float below = Loss();
             weights[steepest] += 1e-3f;
 
-            Assert.InRange((above - below) / 2e-3f / gradient[steepest], 0.95, 1.05);
+            Assert.InRange((above - below) / 2e-3f / gradient.Values.Span[steepest], 0.95, 1.05);
         }
     }
 
     [Fact]
-    public void Fitting_twice_gives_the_same_weights_and_learns_the_structure()
+    public void A_fit_learns_and_gives_the_same_weights_on_other_threads_and_after_a_stop()
     {
-        string path = Path.Combine(TestData.Repository, "examples", "1tii_chain_d.cif");
-        (byte[] Weights, double Likeness) Fit()
+        const int Epochs = 6;
+        Directory.CreateDirectory(Path.Combine(_folder, "train"));
+        File.Copy(Toxin, Path.Combine(_folder, "train", "toxin.cif"));
+        (string straight, string stopped) = (Path.Combine(_folder, "straight"), Path.Combine(_folder, "stopped"));
+        var log = new StringWriter();
+        var run = new FitRun(_folder, threads: 2, log);
+
+        new FitRun(_folder, threads: 1, TextWriter.Null).Fit(straight, Epochs);
+        Assert.Throws<OperationCanceledException>(() => run.Fit(stopped, Epochs, new CancellationToken(canceled: true)));
+        Assert.Contains("other data or settings", Assert.Throws<IOException>(() => run.Fit(stopped, Epochs + 1)).Message);
+        run.Fit(stopped, Epochs);
+
+        Assert.Contains("resuming after epoch 1", log.ToString());
+        Assert.Equal(File.ReadAllBytes(straight), File.ReadAllBytes(stopped));
+        Assert.False(File.Exists($"{stopped}.checkpoint"));
+        Assert.True(Likeness(EnergyModel.Load(File.ReadAllBytes(straight))) > Likeness(new Fitter(new ParallelOptions()).Model) + 0.03);
+    }
+
+    [Fact]
+    public void Orthogonalising_evens_out_the_singular_values()
+    {
+        // The singular values of a diagonal matrix are its entries.
+        const int Rows = 16;
+        const int Columns = 32;
+        float[] matrix = new float[Rows * Columns];
+        for (int i = 0; i < Rows; i++)
         {
-            Protein[] proteins = [new(path, isLeftOut: false), .. Enumerable.Range(0, 5).Select(seed => new Protein(path, isLeftOut: false, new Random(seed)))];
-            return (new Fitter(proteins, TextWriter.Null).Fit().Save(), Likeness(proteins[0]));
+            matrix[(i * Columns) + i] = i + 1;
         }
 
-        static double Likeness(Protein protein) => protein.Examples.OfType<Example>().Average(example => example.Likeness(example.Site.Rotamers[0].Shape));
+        new Matrices().Orthogonalise(matrix, Rows);
 
-        (byte[] weights, double likeness) = Fit();
+        Assert.All(matrix.Index(), entry => Assert.Equal(entry.Index / Columns == entry.Index % Columns ? 0.95f : 0, entry.Item, 0.3f));
+    }
 
-        Assert.Equal(weights, Fit().Weights);
-        Assert.True(likeness > Likeness(new Protein(path, isLeftOut: false)) + 0.1);
+    [Fact]
+    public void A_chain_is_threaded_with_its_copy_and_with_a_homologue_but_not_with_a_stranger()
+    {
+        CrystalChain[] protease = [.. Relatives.ChainsOf(Path.Combine(TestData.Repository, "examples", "hiv2_protease.pdb"))];
+        CrystalChain toxin = Relatives.ChainsOf(Toxin).Single();
+        CrystalChain shorter = new("shorter", toxin.Letters[5..], toxin.Ids[5..], toxin.Alphas[5..], toxin.Residues[5..]);
+        CrystalChain unfolded = toxin with { Path = "unfolded", Alphas = [.. toxin.Alphas.Select((_, i) => new Vec3(3.8f * i, 0, 0))] };
+
+        (Source[] copies, Source[][] homologues) = Relatives.Find([.. protease, toxin, shorter, unfolded]);
+
+        Assert.Same(protease[0].Residues[7], Assert.Single(copies).Truth![protease[1].Ids[7]]);
+        Assert.Equal([Toxin, "shorter"], homologues.Select(targets => Assert.Single(targets).Path));
+        Assert.Equal(shorter.Ids, homologues[0][0].Truth!.Keys);
+    }
+
+    private static double Likeness(EnergyModel model)
+    {
+        var protein = new Protein(new Sample(new Source(Toxin)));
+        RotamerRounds.RunAll(protein.Structure, model);
+        return protein.Structure.Sites.Where(site => protein.Natives[site.Index] is not null)
+            .Average(site => Protein.Likeness(site.Kind, site.Rotamers[0].Shape, protein.Natives[site.Index]!.Value));
     }
 }

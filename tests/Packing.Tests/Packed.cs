@@ -1,7 +1,6 @@
 using System.IO.Hashing;
 using System.Runtime.InteropServices;
 using System.Text;
-using SidechainLR.Fit;
 using SidechainLR.Formats.Inputs;
 using SidechainLR.Packing.Chemistry;
 using SidechainLR.Packing.Energy;

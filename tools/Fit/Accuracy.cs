@@ -12,17 +12,19 @@ internal sealed class Accuracy
     private int _chi12;
     private int _allChis;
 
-    public void Add(Example example, in Conformation shape)
+    public int Count => _count;
+
+    public void Add(AminoAcid kind, in Conformation shape, in Conformation native)
     {
-        AminoAcid kind = example.Site.Kind;
-        int agreeing = kind.AgreeingChis(shape, example.Native, 40 * Angles.Degree);
+        int agreeing = kind.AgreeingChis(shape, native, 40 * Angles.Degree);
         _count++;
         _chi1 += agreeing >= 1 ? 1 : 0;
         _withChi2 += kind.ChiCount >= 2 ? 1 : 0;
         _chi12 += agreeing >= 2 ? 1 : 0;
-        _allChis += kind.AgreeingChis(shape, example.Native, 20 * Angles.Degree) == kind.ChiCount ? 1 : 0;
+        _allChis += kind.AgreeingChis(shape, native, 20 * Angles.Degree) == kind.ChiCount ? 1 : 0;
     }
 
     public override string ToString() => string.Create(
-        CultureInfo.InvariantCulture, $"chi1 {100.0 * _chi1 / _count:F2}  chi12 {100.0 * _chi12 / _withChi2:F2}  all_chi_20 {100.0 * _allChis / _count:F2}");
+        CultureInfo.InvariantCulture,
+        $"{100.0 * _chi1 / _count:F2} / {100.0 * _chi12 / _withChi2:F2} / {100.0 * _allChis / _count:F2}");
 }

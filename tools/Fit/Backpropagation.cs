@@ -1,4 +1,5 @@
-using System.Numerics;
+using System.Numerics.Tensors;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using SidechainLR.Packing.Chemistry;
 using SidechainLR.Packing.Network;
@@ -7,140 +8,229 @@ using static SidechainLR.Packing.Network.NetworkLayout;
 
 namespace SidechainLR.Fit;
 
-/// <summary>The chain rule through the last call of a <see cref="RotamerNetwork"/>, added to a gradient laid out like the weights.</summary>
-internal sealed class Backpropagation(RotamerNetwork network, float[] weights, float[] gradient)
+/// <summary>The chain rule through the last batch of a <see cref="RotamerNetwork"/>. "By x" is the loss's derivative by x.</summary>
+/// <param name="network">It must keep its surroundings.</param>
+/// <param name="transposed">The weights with each matrix transposed; see <see cref="Matrices.Transpose"/>.</param>
+/// <param name="gradient">Laid out like the weights; added to.</param>
+internal sealed class Backpropagation(RotamerNetwork network, NetworkWeights transposed, NetworkWeights gradient)
 {
-    private readonly float[] _context = new float[Width];
+    private const int MostRows = RotamerNetwork.MostRows;
 
-    /// <summary>Takes the loss's derivative by one rotamer's outputs back to all layers but the context's.</summary>
-    public void AddRotamer(Site site, int rotamer, ReadOnlySpan<float> outputs)
+    private readonly NetworkLayout _layout = gradient.Layout;
+
+    /// <summary>The rows that are followed back. The buffers below hold these alone, one after another.</summary>
+    private readonly List<(int Query, int Row)> _rows = [];
+    private readonly AlignedFloats _inputs = new(MostRows * Math.Max(gradient.Layout.Width, AtomFeatures));
+    private readonly AlignedFloats _byOutputs = new(MostRows * Outputs);
+    private readonly AlignedFloats _byForces = new(MostRows * Dense.Lanes);
+    private readonly AlignedFloats _byState = new(MostRows * gradient.Layout.Width);
+    private readonly AlignedFloats _byHidden = new(MostRows * gradient.Layout.Width);
+    private readonly AlignedFloats _byInputs = new(MostRows * SiteFeatures.Length);
+    private readonly AlignedFloats _bySiteState = new(RotamerNetwork.MostQueries * gradient.Layout.Width);
+    private readonly AlignedFloats _bySiteAtom = new(RotamerNetwork.MostQueries * gradient.Layout.AtomWidth);
+
+    /// <summary>Notes the derivatives by one row's outputs, for <see cref="Run"/>.</summary>
+    public void Add(int query, int row, ReadOnlySpan<float> byOutputs)
     {
-        int kind = site.Kind.Index;
-        ReadOnlySpan<float> mixed = network.Mixed.AsSpan(rotamer * Width, Width);
-        Span<float> byMixed = stackalloc float[Width];
-        Span<float> byPooled = stackalloc float[Width];
-        ThroughProjection(Head, kind, mixed, outputs, byMixed);
-        ThroughRectifier(mixed, byMixed);
-        Dense.AddScaled(1, byMixed, MixBias.Of(gradient, kind));
-        ThroughLayer(Mix, 0, network.Pooled.AsSpan(rotamer * Width, Width), byMixed, byPooled);
-        ThroughLayer(Shape, kind, network.Shapes.AsSpan(rotamer * ShapeFeatures, ShapeFeatures), byPooled, stackalloc float[ShapeFeatures]);
-        Dense.AddScaled(1, byPooled, _context);
-        for (int atom = 0; atom < site.Kind.OuterCount; atom++)
+        Span<float> own = RowOf(_byOutputs, _rows.Count, Outputs);
+        _rows.Add((query, row));
+        byOutputs.CopyTo(own);
+        Query asked = network.Queries[query];
+        for (int chi = 0; asked.HasEvidence && chi < Conformation.MaxChis; chi++)
         {
-            AddAtom(site, atom, (atom * network.Rows) + rotamer, outputs, byPooled);
+            own[Follow + chi] = own[chi] * network.Pulls[(row * Conformation.MaxChis) + chi] / StepOf(chi);
+        }
+
+        (float score, float obstacles, float metals) = RotamerFeatures.DirectTerms(asked.Rotamers[row - network.FirstRowOf(query)]);
+        Span<float> direct = gradient[_layout.Direct, asked.Stage];
+        float bySum = own[Marginal] + own[Conditional];
+        direct[0] += bySum * score;
+        direct[1] += bySum * obstacles;
+        direct[2] += bySum * metals;
+    }
+
+    /// <summary>Takes the noted rows back through every layer, and forgets them.</summary>
+    public void Run()
+    {
+        Site first = network.Queries[0].Site;
+        int kind = first.Kind.Index;
+        int width = _layout.Width;
+        Span<float> byState = Cleared(_byState, _rows.Count * width);
+        ThroughRectifiedLayer(_layout.Head, kind, network.States[_layout.Blocks.Length], _byOutputs.Span, byState);
+        for (int i = _layout.Blocks.Length - 1; i >= 0; i--)
+        {
+            Block block = _layout.Blocks[i];
+            Span<float> byHidden = Cleared(_byHidden, byState.Length);
+            Span<float> byRectified = Cleared(_byInputs, byState.Length);
+            ThroughRectifiedLayer(block.Out, 0, network.BlockHidden[i], byState, byHidden);
+            AddRows(byHidden, gradient[block.Bias, kind]);
+            ThroughRectifiedLayer(block.In, 0, network.States[i], byHidden, byRectified);
+            TensorPrimitives.Add(byState, byRectified, byState);
+        }
+
+        ThroughLayer(_layout.Shape, kind, Gather(network.Shapes, _layout.Shape.Rows), byState, []);
+        if (network.HasEvidence)
+        {
+            ThroughLayer(_layout.Evidence, 0, Gather(network.Evidence, _layout.Evidence.Rows), byState, []);
+        }
+
+        AddToSites(byState, width, Cleared(_bySiteState, network.Queries.Count * width));
+        Cleared(_bySiteAtom, network.Queries.Count * _layout.AtomWidth);
+        for (int atom = 0; atom < first.Kind.OuterCount; atom++)
+        {
+            ThroughAtom(first, atom, byState);
+        }
+
+        ThroughContexts();
+        _rows.Clear();
+    }
+
+    private static Span<float> RowOf(AlignedFloats matrix, int row, int width) => matrix.Span.Slice(row * width, width);
+
+    private static Span<float> Cleared(AlignedFloats buffer, int length)
+    {
+        buffer.Span[..length].Clear();
+        return buffer.Span[..length];
+    }
+
+    private static void AddRows(ReadOnlySpan<float> rows, Span<float> sum)
+    {
+        for (int start = 0; start < rows.Length; start += sum.Length)
+        {
+            TensorPrimitives.Add(sum, rows.Slice(start, sum.Length), sum);
         }
     }
 
-    /// <summary>Ends a site: all its rotamers share the context's layers.</summary>
-    public void AddContext(Site site)
+    private static void ThroughRectifier(ReadOnlySpan<float> activations, Span<float> derivatives)
     {
-        Span<float> byHidden = stackalloc float[Width];
-        ThroughLayer(ContextOut, 0, network.ContextHidden.AsSpan(0, Width), _context, byHidden);
-        ThroughLayer(ContextIn, 0, site.Context, byHidden, stackalloc float[BackboneContext.Length]);
-        Array.Clear(_context);
-    }
-
-    private static void ThroughRectifier(ReadOnlySpan<float> activations, Span<float> derivative)
-    {
-        for (int i = 0; i < derivative.Length; i += 8)
+        Span<Vector256<float>> lanes = MemoryMarshal.Cast<float, Vector256<float>>(derivatives);
+        ReadOnlySpan<Vector256<float>> active = MemoryMarshal.Cast<float, Vector256<float>>(activations)[..lanes.Length];
+        for (int i = 0; i < lanes.Length; i++)
         {
-            Vector256<float> isActive = Vector256.GreaterThan(Vector256.Create(activations[i..]), Vector256<float>.Zero);
-            (Vector256.Create<float>(derivative[i..]) & isActive).CopyTo(derivative[i..]);
+            lanes[i] &= Vector256.GreaterThan(active[i], Vector256<float>.Zero);
         }
     }
 
-    private static unsafe void AddAt(float* place, Vector256<float> factor, Vector256<float> value) =>
-        Vector256.FusedMultiplyAdd(factor, value, Vector256.Load(place)).Store(place);
+    private static unsafe void AddAt(float* place, Vector512<float> factor, Vector512<float> value) =>
+        Vector512.FusedMultiplyAdd(factor, value, Vector512.Load(place)).Store(place);
 
-    private void AddAtom(Site site, int atom, int row, ReadOnlySpan<float> outputs, ReadOnlySpan<float> byPooled)
+    private void ThroughAtom(Site first, int atom, ReadOnlySpan<float> byState)
     {
-        int type = (int)site.TypeOf(atom);
-        ReadOnlySpan<float> hidden = network.Hidden.AsSpan(row * AtomWidth, AtomWidth);
-        Span<float> byHidden = stackalloc float[AtomWidth];
-        Span<float> bySensed = stackalloc float[AtomFeatures];
-        Vec3 byForce = default;
-        for (int chi = 0; chi < site.Kind.Atoms[atom].MovedBy; chi++)
+        int type = (int)first.TypeOf(atom);
+        RotamerAtoms atoms = network.Atoms;
+        Span<float> byForces = Cleared(_byForces, _rows.Count * Dense.Lanes);
+        for (int i = 0; i < _rows.Count; i++)
         {
-            byForce += network.Levers[(row * Conformation.MaxChis) + chi] * outputs[chi];
+            int row = _rows[i].Row;
+            Vec3 byForce = default;
+            for (int chi = 0; chi < first.Kind.Atoms[atom].MovedBy; chi++)
+            {
+                byForce += atoms.Levers[atom][(row * Conformation.MaxChis) + chi] * _byOutputs.Span[(i * Outputs) + chi];
+            }
+
+            Frame frame = atoms.Frames[atom][row];
+            ReadOnlySpan<float> local = [frame.Along.Dot(byForce), frame.Across.Dot(byForce), frame.Normal.Dot(byForce)];
+            local.CopyTo(byForces[(i * Dense.Lanes)..]);
         }
 
-        ThroughLayer(AtomOut, type, hidden, byPooled, byHidden);
-        ThroughProjection(AtomForce, type, hidden, [byForce.X, byForce.Y, byForce.Z], byHidden);
+        Span<float> byHidden = Cleared(_byHidden, _rows.Count * _layout.AtomWidth);
+        Span<float> bySensed = Cleared(_byInputs, _rows.Count * AtomFeatures);
+        ReadOnlySpan<float> hidden = Gather(network.Hidden[atom], _layout.AtomWidth);
+        ThroughLayer(_layout.AtomOut, type, hidden, byState, byHidden);
+        ThroughLayer(_layout.AtomForce, type, hidden, byForces, byHidden);
         ThroughRectifier(hidden, byHidden);
-        Dense.AddScaled(1, byHidden, AtomBias.Of(gradient, (site.Kind.Index * MostAtoms) + atom));
-        ThroughLayer(AtomIn, type, network.Sensed.AsSpan(row * AtomFeatures, AtomFeatures), byHidden, bySensed);
-        ThroughRadial(network.Points[row], network.Frames[row], bySensed);
-    }
-
-    /// <summary>For y = W x.</summary>
-    private void ThroughProjection(Layer layer, int copy, ReadOnlySpan<float> x, ReadOnlySpan<float> byY, Span<float> byX)
-    {
-        for (int row = 0; row < layer.Rows; row++)
+        AddRows(byHidden, gradient[_layout.AtomBias, (first.Kind.Index * MostAtoms) + atom]);
+        AddToSites(byHidden, _layout.AtomWidth, _bySiteAtom.Span);
+        ThroughLayer(_layout.AtomIn, type, Gather(network.Sensed[atom], AtomFeatures), byHidden, bySensed);
+        for (int i = 0; i < _rows.Count; i++)
         {
-            if (byY[row] != 0)
-            {
-                Dense.AddScaled(byY[row], layer.Of(weights, copy).Slice(row * x.Length, x.Length), byX);
-                Dense.AddScaled(byY[row], x, layer.Of(gradient, copy)[(row * x.Length)..]);
-            }
+            (int query, int row) = _rows[i];
+            ThroughRadial(query, atoms.Points[atom][row], atoms.Frames[atom][row], bySensed[(i * AtomFeatures)..]);
         }
     }
 
-    /// <summary>For y = x W. An input of 0 is skipped, which is also the way back through a rectifier before it.</summary>
-    private unsafe void ThroughLayer(Layer layer, int copy, ReadOnlySpan<float> x, ReadOnlySpan<float> byY, Span<float> byX)
+    private void ThroughContexts()
     {
-        int* active = stackalloc int[x.Length + 8];
-        int count = 0;
-        for (int i = 0; i < x.Length; i += 8)
+        int count = network.Queries.Count;
+        ReadOnlySpan<float> hidden = network.ContextHidden.AsSpan(0, count * _layout.Width);
+        Span<float> byHidden = Cleared(_byHidden, hidden.Length);
+        Span<float> byContexts = Cleared(_byInputs, count * SiteFeatures.Length);
+        ThroughLayer(_layout.ContextToState, 0, hidden, _bySiteState.Span, byHidden);
+        ThroughLayer(_layout.ContextToAtom, 0, hidden, _bySiteAtom.Span, byHidden);
+        ThroughRectifier(hidden, byHidden);
+        ThroughLayer(_layout.ContextIn, 0, network.Contexts.AsSpan(0, byContexts.Length), byHidden, byContexts);
+        for (int query = 0; query < count; query++)
         {
-            count += Lanes.Append(Vector256.Equals(Vector256.Create(x[i..]), Vector256<float>.Zero).ExtractMostSignificantBits() ^ 0xFF, i, active + count);
-        }
-
-        fixed (float* matrix = layer.Of(weights, copy), sums = layer.Of(gradient, copy), y = byY)
-        {
-            for (int column = 0; column < layer.Columns; column += 32)
-            {
-                Vector256<float> y0 = Vector256.Load(y + column), y1 = Vector256.Load(y + column + 8);
-                Vector256<float> y2 = Vector256.Load(y + column + 16), y3 = Vector256.Load(y + column + 24);
-                foreach (int row in new ReadOnlySpan<int>(active, count))
-                {
-                    float* w = matrix + (row * layer.Columns) + column;
-                    float* sum = sums + (row * layer.Columns) + column;
-                    Vector256<float> dot = Vector256.FusedMultiplyAdd(y0, Vector256.Load(w), y1 * Vector256.Load(w + 8))
-                        + Vector256.FusedMultiplyAdd(y2, Vector256.Load(w + 16), y3 * Vector256.Load(w + 24));
-                    byX[row] += Dense.Sum(dot);
-                    Vector256<float> input = Vector256.Create(x[row]);
-                    AddAt(sum, input, y0);
-                    AddAt(sum + 8, input, y1);
-                    AddAt(sum + 16, input, y2);
-                    AddAt(sum + 24, input, y3);
-                }
-            }
+            Site site = network.Queries[query].Site;
+            ReadOnlySpan<float> bySensed = byContexts[((query * SiteFeatures.Length) + SiteFeatures.Sensed)..];
+            ThroughRadial(query, site.Beta - site.CA, RotamerNetwork.BetaFrame(site), bySensed);
         }
     }
 
-    private unsafe void ThroughRadial(Vec3 point, in Frame frame, ReadOnlySpan<float> bySensed)
+    /// <summary>For y = x W. An empty <paramref name="byX"/> is not wanted.</summary>
+    private void ThroughLayer(Layer layer, int copy, ReadOnlySpan<float> x, ReadOnlySpan<float> byY, Span<float> byX)
     {
-        Vector256<float> along = Vector256.Create(bySensed[24..]), across = Vector256.Create(bySensed[32..]), normal = Vector256.Create(bySensed[40..]);
-        Vector256<float> x = (along * frame.Along.X) + (across * frame.Across.X) + (normal * frame.Normal.X);
-        Vector256<float> y = (along * frame.Along.Y) + (across * frame.Across.Y) + (normal * frame.Normal.Y);
-        Vector256<float> z = (along * frame.Along.Z) + (across * frame.Across.Z) + (normal * frame.Normal.Z);
-        Vector256<float> first = Vector256.Create(bySensed), second = Vector256.Create(bySensed[8..]);
-        Vector256<float> third = Vector256.Create(bySensed[16..]) - (x * point.X) - (y * point.Y) - (z * point.Z);
-        Surroundings around = network.Surroundings;
-        fixed (float* table = gradient)
+        int rows = x.Length / layer.Rows;
+        Dense.AddOuterProducts(x, rows, byY, layer.Columns, gradient[layer, copy]);
+        if (!byX.IsEmpty)
         {
-            foreach (int atom in around.Near.AsSpan(0, around.Locate(point)))
+            Dense.MultiplyAdd(byY, rows, transposed[layer, copy], layer.Rows, byX);
+        }
+    }
+
+    /// <summary>For y = relu(x) W.</summary>
+    private void ThroughRectifiedLayer(Layer layer, int copy, float[] activations, ReadOnlySpan<float> byY, Span<float> byX)
+    {
+        ReadOnlySpan<float> rectified = Gather(activations, layer.Rows);
+        ThroughLayer(layer, copy, rectified, byY, byX);
+        ThroughRectifier(rectified, byX);
+    }
+
+    /// <summary>The followed rows of a matrix. The next call overwrites them.</summary>
+    private Span<float> Gather(float[] matrix, int width)
+    {
+        for (int i = 0; i < _rows.Count; i++)
+        {
+            matrix.AsSpan(_rows[i].Row * width, width).CopyTo(RowOf(_inputs, i, width));
+        }
+
+        return _inputs.Span[..(_rows.Count * width)];
+    }
+
+    private void AddToSites(ReadOnlySpan<float> rows, int width, Span<float> sites)
+    {
+        for (int i = 0; i < _rows.Count; i++)
+        {
+            AddRows(rows.Slice(i * width, width), sites.Slice(_rows[i].Query * width, width));
+        }
+    }
+
+    private unsafe void ThroughRadial(int query, Vec3 point, in Frame frame, ReadOnlySpan<float> bySensed)
+    {
+        Surroundings around = network.SurroundingsOf(query);
+        int count = around.Locate(point);
+        fixed (float* table = gradient.Values.Span, by = bySensed[..AtomFeatures], fractions = around.Fractions)
+        fixed (int* near = around.Near, rows = around.Rows)
+        fixed (System.Numerics.Vector4* moments = around.Moments)
+        {
+            Vector512<float> along = Vector512.Load(by + Channels), across = Vector512.Load(by + Channels + Dense.Lanes);
+            Vector512<float> normal = Vector512.Load(by + Channels + (2 * Dense.Lanes));
+            Vector512<float> x = (along * frame.Along.X) + (across * frame.Across.X) + (normal * frame.Normal.X);
+            Vector512<float> y = (along * frame.Along.Y) + (across * frame.Across.Y) + (normal * frame.Normal.Y);
+            Vector512<float> z = (along * frame.Along.Z) + (across * frame.Across.Z) + (normal * frame.Normal.Z);
+            Vector512<float> plain = Vector512.Load(by);
+            Vector512<float> total = Vector512.Load(by + Dense.Lanes) - (x * point.X) - (y * point.Y) - (z * point.Z);
+            for (int i = 0; i < count; i++)
             {
-                ref Vector4 moment = ref around.Moments[atom];
-                float* row = table + around.Rows[atom];
-                Vector256<float> upper = Vector256.Create(around.Fractions[atom]), lower = Vector256<float>.One - upper;
-                Vector256<float> directed = (third * moment.X) + (x * moment.Y) + (y * moment.Z) + (z * moment.W);
-                AddAt(row, lower * moment.X, first);
-                AddAt(row + 8, lower * moment.X, second);
-                AddAt(row + 16, lower, directed);
-                AddAt(row + Channels, upper * moment.X, first);
-                AddAt(row + Channels + 8, upper * moment.X, second);
-                AddAt(row + Channels + 16, upper, directed);
+                float* moment = (float*)(moments + near[i]);
+                float* row = table + rows[i];
+                Vector512<float> upper = Vector512.Create(fractions[i]), lower = Vector512<float>.One - upper;
+                Vector512<float> byPlain = plain * moment[0];
+                Vector512<float> byDirected = (total * moment[0]) + (x * moment[1]) + (y * moment[2]) + (z * moment[3]);
+                AddAt(row, lower, byPlain);
+                AddAt(row + Dense.Lanes, lower, byDirected);
+                AddAt(row + Channels, upper, byPlain);
+                AddAt(row + Channels + Dense.Lanes, upper, byDirected);
             }
         }
     }

@@ -1,94 +1,92 @@
-using System.Globalization;
-using SidechainLR.Packing.Chemistry;
 using SidechainLR.Packing.Energy;
-using SidechainLR.Packing.Models;
 using SidechainLR.Packing.Network;
-using SidechainLR.Solver;
-using SidechainLR.Solver.Model;
 
 namespace SidechainLR.Fit;
 
-/// <summary>Fits the networks in the order in which they run, each on what the product makes of the ones before it.</summary>
-internal sealed class Fitter(Protein[] proteins, TextWriter log)
+/// <summary>Fits both networks and the pair potential together, by stochastic gradient descent.</summary>
+/// <remarks>
+/// Proteins go through the stages in cohorts, one cohort at each stage, so that every batch teaches every stage, on what
+/// the present weights make of the stages before. A batch is split between two learners by amino acid, whatever the number of
+/// threads, and their gradients are added in a fixed order: the weights depend on the data alone.
+/// </remarks>
+internal sealed class Fitter
 {
-    private static readonly int[] Epochs = [6, 5, 3, 3];
+    private const int CohortSamples = 18;
+    private const int SitesPerRun = 16;
+    private const int RunsPerBatch = 96;
+    private const int WarmUpSteps = 60;
 
-    private readonly Example[] _fitted = ExamplesOf(proteins.Where(protein => !protein.IsLeftOut));
-    private readonly Example[] _leftOut = ExamplesOf(proteins.Where(protein => protein is { IsLeftOut: true, IsDistorted: false }));
-    private readonly Example[] _leftOutDistorted = ExamplesOf(proteins.Where(protein => protein is { IsLeftOut: true, IsDistorted: true }));
-    private readonly Random _random = new(1);
-    private EnergyModel _model = new();
+    /// <summary>The amino acids of the first learner: about half of the work.</summary>
+    private const string FirstHalf = "RNDCHILSW";
 
-    public EnergyModel Fit()
+    private readonly ParallelOptions _parallel;
+    private readonly Optimiser _optimiser;
+    private readonly Learner[] _learners;
+
+    public Fitter(ParallelOptions parallel)
     {
-        log.WriteLine($"{_fitted.Length} side chains to fit, {_leftOut.Length} left out");
-        StartingWeights.Fill(_model.Networks[0], _random);
-        for (int round = 0; round < EnergyModel.Rounds; round++)
+        _parallel = parallel;
+        var random = new Random(1);
+        StartingWeights.Fill(Model.Screening, random);
+        StartingWeights.Fill(Model.Main, random);
+        PairPrior.Repulsion().CopyTo(Model.Pairs.Span);
+        PairPrior.Mirror(Model.Pairs.Span);
+        _optimiser = new Optimiser(Model, parallel);
+        _learners = [new(Model, _optimiser.Transposed), new(Model, _optimiser.Transposed)];
+    }
+
+    public EnergyModel Model { get; } = new();
+
+    public long Steps { get; set; }
+
+    /// <summary>With <see cref="Steps"/>, all that one epoch hands on to the next.</summary>
+    public AlignedFloats[] State => [.. Model.Parts, .. _optimiser.Means.Parts, .. _optimiser.Squares.Parts];
+
+    /// <summary>Each stage's mean loss since the last call.</summary>
+    public double[] TakeLosses()
+    {
+        double MeanOf(int stage) =>
+            _learners.Sum(learner => learner.Losses[stage].Sum) / _learners.Sum(learner => learner.Losses[stage].Count);
+        double[] means = [.. Enumerable.Range(0, NetworkLayout.Stages).Select(MeanOf)];
+        Array.ForEach(_learners, learner => Array.Clear(learner.Losses));
+        return means;
+    }
+
+    /// <param name="samples">One epoch's.</param>
+    /// <param name="paceAt">The share of the full learning rates, by the share of the epoch that is done.</param>
+    /// <param name="report">Is told the share that is done.</param>
+    public void RunEpoch(Sample[] samples, Func<float, float> paceAt, Action<float> report)
+    {
+        _optimiser.Refresh();
+        Sample[][] cohorts = [.. samples.Chunk(CohortSamples)];
+        int waves = cohorts.Length + NetworkLayout.Stages - 1;
+        var passages = new List<Passage>();
+        for (int wave = 0; wave < waves; wave++)
         {
-            bool isLast = round == EnergyModel.Rounds - 1;
-            if (isLast)
-            {
-                PairTerms.Repulsion().CopyTo(_model.Pairs, 0);
-                Array.ForEach(proteins, PairTerms.Collect);
-            }
-
-            Train(round, isLast ? Stage.Score : Stage.Move);
-            foreach (Protein protein in proteins)
-            {
-                protein.Cloud = RotamerRounds.Run(protein.PreparedStructure, _model, round, protein.Cloud);
-            }
-
-            Report("most probable", example => example.Site.Rotamers[0].Shape);
+            Sample[] cohort = cohorts.ElementAtOrDefault(wave) ?? [];
+            var entering = new Passage[cohort.Length];
+            Parallel.For(0, cohort.Length, _parallel, i => entering[i] = new Passage(new Protein(cohort[i]), Model));
+            passages.AddRange(entering);
+            RunWave(passages, paceAt((float)wave / waves));
+            Parallel.ForEach(passages, _parallel, passage => passage.Advance());
+            passages.RemoveAll(passage => passage.Stage == NetworkLayout.Stages);
+            report((wave + 1f) / waves);
         }
-
-        Array.ForEach(proteins, Solve);
-        Report("optimum", example => example.Site.Rotamers[example.Protein.Choices[example.Site.Index]].Shape);
-        Train(EnergyModel.Rounds, Stage.Refine);
-        Dictionary<Protein, Contacts> built = proteins.ToDictionary(protein => protein, protein => Refinement.Run(protein.PreparedStructure, _model, protein.Choices));
-        Report("refined", example => SideChainBuilder.Measure(example.Site.Kind, built[example.Protein][example.Site]));
-        return _model;
     }
 
-    private static Example[] ExamplesOf(IEnumerable<Protein> proteins) => [.. proteins.SelectMany(protein => protein.Examples.OfType<Example>())];
-
-    private void Train(int network, Stage stage)
+    /// <summary>Visits every site of every protein once. Runs of neighbouring sites stay together, for the cache's sake.</summary>
+    private void RunWave(List<Passage> passages, float pace)
     {
-        float[] weights = _model.Networks[network];
-        if (network > 0)
+        Visit[][] runs = [.. passages.SelectMany(passage => passage.Sites.Select(site => new Visit(passage, site)).Chunk(SitesPerRun))];
+        new Random((int)Steps).Shuffle(runs);
+        int batches = Math.Max(1, (runs.Length + (RunsPerBatch / 2)) / RunsPerBatch);
+        for (int batch = 0; batch < batches; batch++)
         {
-            // A network starts from the features of the latest one that moves rotamers, with outputs that change nothing.
-            _model.Networks[Math.Min(network - 1, EnergyModel.Rounds - 2)].CopyTo(weights, 0);
-            weights.AsSpan(NetworkLayout.Head.Offset..NetworkLayout.Head.End).Clear();
-            weights.AsSpan(NetworkLayout.AtomForce.Offset..NetworkLayout.AtomForce.End).Clear();
-        }
-
-        var trainer = new StageTrainer(stage, weights, _model.Pairs, _random);
-        trainer.Train(
-            _fitted, Epochs[network], (epoch, loss) => log.WriteLine(string.Create(CultureInfo.InvariantCulture, $"network {network}, epoch {epoch}: loss {loss:F4}")));
-
-        // Later stages must see the weights as they will be shipped, in half precision.
-        PairTerms.Mirror(_model.Pairs);
-        _model = EnergyModel.Load(_model.Save());
-    }
-
-    private void Solve(Protein protein)
-    {
-        EnergySet energies = EnergyTables.Build(protein.PreparedStructure, _model, protein.PreparedStructure.Sites, new TablePool(mostBytes: 0));
-        protein.Choices = [.. GmecSolver.Solve(energies, new SolverOptions()).Ranked[0].Rotamers];
-        protein.Cloud = Refinement.CloudOf(protein.PreparedStructure, protein.Choices);
-    }
-
-    private void Report(string what, Func<Example, Conformation> shapeOf)
-    {
-        foreach ((string part, Example[] examples) in
-            (ReadOnlySpan<(string, Example[])>)[("fitted", _fitted), ("left out", _leftOut), ("left out and distorted", _leftOutDistorted)])
-        {
-            if (examples.Length > 0)
-            {
-                var accuracy = new Accuracy();
-                Array.ForEach(examples, example => accuracy.Add(example, shapeOf(example)));
-                log.WriteLine($"  {what}, {part}: {accuracy}");
-            }
+            ILookup<int, Visit> halves = runs[(batch * runs.Length / batches)..((batch + 1) * runs.Length / batches)]
+                .SelectMany(run => run).ToLookup(visit => FirstHalf.Contains(visit.Site.Kind.Letter) ? 0 : 1);
+            Parallel.For(0, _learners.Length, _parallel, i => _learners[i].Learn(halves[i], new Random((int)(2 * Steps) + i)));
+            float warmth = MathF.Min(1, (Steps + 1f) / WarmUpSteps);
+            _optimiser.Step(Array.ConvertAll(_learners, learner => learner.Gradient), pace * warmth, Steps++);
         }
     }
 }

@@ -4,111 +4,66 @@ using SidechainLR.Packing.Sites;
 
 namespace SidechainLR.Fit;
 
-/// <summary>One pair of atoms: the knot below their distance, and how far that is towards the next.</summary>
-internal readonly record struct PairTerm(int Knot, float Fraction);
-
-/// <summary>The pair potential as a linear model. Only the knots with the lower type first are fitted.</summary>
-internal static class PairTerms
+/// <summary>The pair potential at one site as a linear model. Only the knots with the lower type first are fitted.</summary>
+internal sealed class PairTerms
 {
-    /// <summary>Gives each example its terms, with every neighbour at the rotamer that is most like its true side chain.</summary>
-    public static void Collect(Protein protein)
-    {
-        Vec3[][] placed = Array.ConvertAll(protein.PreparedStructure.Sites, site =>
-            site.AtomsOf(protein.Examples[site.Index] is { } example
-                ? site.Rotamers.MaxBy(rotamer => example.Likeness(rotamer.Shape)).Shape : site.Rotamers[0].Shape));
-        foreach (Example example in protein.Examples.OfType<Example>())
-        {
-            Site site = example.Site;
-            Sphere region = AtomSet.Of(site).Bounds;
-            TypedAtom[] around =
-            [
-                .. from other in site.Neighbours.Select(neighbour => neighbour.Site).OfType<Site>()
-                   where other != site && other != site.Partner
-                   from i in Enumerable.Range(0, other.Kind.Atoms.Length)
-                   where placed[other.Index][AminoAcid.Gamma + i].IsWithin(region.Radius + PairPotential.Cutoff, region.Centre)
-                   select new TypedAtom(placed[other.Index][AminoAcid.Gamma + i], other.TypeOf(i)),
-            ];
-            example.PairTerms = Array.ConvertAll(site.Rotamers, rotamer => Between(site, site.AtomsOf(rotamer.Shape), around));
-        }
-    }
+    private readonly List<TypedAtom> _around = [];
 
-    public static float Energy(PairTerm[] terms, float[] weights)
-    {
-        float energy = 0;
-        foreach ((int knot, float fraction) in terms)
-        {
-            energy += weights[knot] + (fraction * (weights[knot + 1] - weights[knot]));
-        }
+    /// <summary>For each pair of atoms: its rotamer, the knot below its distance, and how far that is towards the next.</summary>
+    private readonly List<(int Rotamer, int Knot, float Fraction)> _terms = [];
 
-        return energy;
-    }
-
-    public static void AddGradient(PairTerm[] terms, float factor, float[] gradient)
+    /// <summary>Finds the terms of each rotamer towards the obstacles, and towards its neighbours at the given places.</summary>
+    public void Collect(Site site, Vec3[][] placed)
     {
-        foreach ((int knot, float fraction) in terms)
+        AtomSet own = AtomSet.Of(site);
+        _around.Clear();
+        _around.AddRange(site.Obstacles);
+        foreach (AtomGroup group in site.Neighbours)
         {
-            gradient[knot] += factor * (1 - fraction);
-            gradient[knot + 1] += factor * fraction;
-        }
-    }
-
-    /// <summary>Where the fit starts, and what it is drawn back to: a repulsion that grows with the square of the overlap.</summary>
-    public static float[] Repulsion()
-    {
-        float[] weights = new float[PairPotential.Length];
-        foreach ((AtomType first, AtomType second) in TypePairs())
-        {
-            float contact = (first.IsHydrogen(), second.IsHydrogen(), IsPolar(first) && IsPolar(second)) switch
+            if (group.Site is { } other && other != site && other != site.Partner)
             {
-                (false, false, false) => 3.5f,
-                (false, false, true) => 2.7f,
-                (true, true, _) => 1.8f,
-                (_, _, true) => 1.3f,
-                _ => 2.2f,
-            };
-            for (int knot = 0; knot < PairPotential.Knots; knot++)
-            {
-                float overlap = MathF.Max(0, contact - (knot / PairPotential.KnotsPerAngstrom));
-                weights[PairPotential.Start(first, second) + knot] = 1.5f * overlap * MathF.Min(overlap, 1.5f);
-            }
-        }
-
-        return weights;
-    }
-
-    /// <summary>Copies the fitted knots to the other order of their types.</summary>
-    public static void Mirror(float[] weights)
-    {
-        foreach ((AtomType first, AtomType second) in TypePairs())
-        {
-            Array.Copy(weights, PairPotential.Start(first, second), weights, PairPotential.Start(second, first), PairPotential.Knots);
-        }
-    }
-
-    private static bool IsPolar(AtomType type) => type is (>= AtomType.CarboxylO and <= AtomType.IndoleN) || type.IsHydrogen();
-
-    private static IEnumerable<(AtomType, AtomType)> TypePairs() =>
-        from first in Enumerable.Range(0, AtomTypes.SideChainCount)
-        from second in Enumerable.Range(first, AtomTypes.SideChainCount - first)
-        select ((AtomType)first, (AtomType)second);
-
-    private static PairTerm[] Between(Site site, Vec3[] atoms, TypedAtom[] around)
-    {
-        var terms = new List<PairTerm>();
-        for (int i = 0; i < site.Kind.Atoms.Length; i++)
-        {
-            AtomType type = site.TypeOf(i);
-            foreach (TypedAtom other in around)
-            {
-                float place = atoms[AminoAcid.Gamma + i].DistanceTo(other.Position) * PairPotential.KnotsPerAngstrom;
-                if (place < PairPotential.Knots - 1)
+                for (int i = 0; i < other.Kind.Atoms.Length; i++)
                 {
-                    int start = type < other.Type ? PairPotential.Start(type, other.Type) : PairPotential.Start(other.Type, type);
-                    terms.Add(new PairTerm(start + (int)place, place - (int)place));
+                    Vec3 atom = placed[other.Index][AminoAcid.Gamma + i];
+                    if (atom.IsWithin(own.Bounds.Radius + PairPotential.Cutoff, own.Bounds.Centre))
+                    {
+                        _around.Add(new TypedAtom(atom, other.TypeOf(i)));
+                    }
                 }
             }
         }
 
-        return [.. terms];
+        _terms.Clear();
+        foreach (TypedAtom other in _around)
+        {
+            for (int i = 0; i < own.Points.Length; i++)
+            {
+                float place = own.Points[i].DistanceTo(other.Position) * PairPotential.KnotsPerAngstrom;
+                if (place < PairPotential.Knots - 1)
+                {
+                    (AtomType type, int rotamer) = own.Labels[i];
+                    int start = type < other.Type ? PairPotential.Start(type, other.Type) : PairPotential.Start(other.Type, type);
+                    _terms.Add((rotamer, start + (int)place, place - (int)place));
+                }
+            }
+        }
+    }
+
+    public void SubtractEnergies(ReadOnlySpan<float> weights, Span<float> scores)
+    {
+        foreach ((int rotamer, int knot, float fraction) in _terms)
+        {
+            scores[rotamer] -= weights[knot] + (fraction * (weights[knot + 1] - weights[knot]));
+        }
+    }
+
+    /// <summary>Takes the loss's derivatives by the scores back to the knots.</summary>
+    public void AddGradient(ReadOnlySpan<float> byScores, Span<float> gradient)
+    {
+        foreach ((int rotamer, int knot, float fraction) in _terms)
+        {
+            gradient[knot] -= byScores[rotamer] * (1 - fraction);
+            gradient[knot + 1] -= byScores[rotamer] * fraction;
+        }
     }
 }

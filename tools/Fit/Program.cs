@@ -4,17 +4,22 @@ namespace SidechainLR.Fit;
 
 internal static class Program
 {
+    private const int Epochs = 16;
+
     private const string Usage = """
-        Fits the packing energy to the side chains of X-ray structures.
+        Fits the packing energy to known side chains, and reports its accuracy on those that it left out.
 
-            SidechainLR.Fit STRUCTURES_DIR WEIGHTS_FILE [--validate]
+            SidechainLR.Fit STRUCTURES_DIR WEIGHTS_FILE              fit, or resume from WEIGHTS_FILE.checkpoint
+            SidechainLR.Fit STRUCTURES_DIR WEIGHTS_FILE --validate   only report on these weights
+            SidechainLR.Fit STRUCTURES_DIR --digest                  only print the digest of the prepared inputs
 
-        --validate leaves every seventh structure out of the fit, and reports accuracy on those.
+        STRUCTURES_DIR is laid out as training-set.md describes.
         """;
 
     private static int Main(string[] args)
     {
-        if (args is not ([_, _] or [_, _, "--validate"]) || !Directory.Exists(args[0]))
+        bool isValid = args is [_, "--digest"] or [_, [not '-', ..]] or [_, [not '-', ..], "--validate"];
+        if (!isValid || !Directory.Exists(args[0]))
         {
             Console.Error.WriteLine(Usage);
             return 2;
@@ -22,26 +27,24 @@ internal static class Program
 
         try
         {
-            string[] paths =
-                [.. Directory.GetFiles(args[0]).Where(path => InputName.Recognise(path)?.Format == InputFormat.Structure).Order(StringComparer.Ordinal)];
-            if (paths.Length == 0)
+            var run = new FitRun(args[0], Environment.ProcessorCount, Console.Error);
+            if (args[1] == "--digest")
             {
-                throw new FileNotFoundException($"{args[0]} holds no PDB or mmCIF file.");
+                run.Digest();
+                return 0;
             }
 
-            // Every second structure is used once more, distorted.
-            bool IsLeftOut(int index) => args.Length == 3 && index % 7 == 3;
-            Protein[] proteins =
-            [
-                .. paths.Select((path, index) => new Protein(path, IsLeftOut(index))),
-                .. paths.Index().Where(entry => entry.Index % 2 == 0).Select(entry => new Protein(entry.Item, IsLeftOut(entry.Index), new Random(entry.Index))),
-            ];
-            File.WriteAllBytes(args[1], new Fitter(proteins, Console.Error).Fit().Save());
+            if (args.Length == 2)
+            {
+                run.Fit(args[1], Epochs);
+            }
+
+            run.Validate(args[1]);
             return 0;
         }
-        catch (Exception fault) when (fault is InputException or IOException or UnauthorizedAccessException)
+        catch (Exception fault) when (fault.GetBaseException() is InputException or IOException or UnauthorizedAccessException)
         {
-            Console.Error.WriteLine(fault.Message);
+            Console.Error.WriteLine(fault.GetBaseException().Message);
             return 1;
         }
     }

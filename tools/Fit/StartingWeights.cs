@@ -4,47 +4,63 @@ using static SidechainLR.Packing.Network.NetworkLayout;
 
 namespace SidechainLR.Fit;
 
-/// <summary>Where the first round's fit starts: a network that changes nothing, with random features that are ready to.</summary>
+/// <summary>Where the fit starts: a network that keeps the scores that it is given, with random features that are ready to.</summary>
 internal static class StartingWeights
 {
-    public static void Fill(float[] weights, Random random)
+    /// <summary>Of the score so far, the obstacles and the metals.</summary>
+    private static readonly float[] DirectWeights = [0.8f, 0.4f, 0.6f];
+
+    public static void Fill(NetworkWeights weights, Random random)
     {
+        NetworkLayout layout = weights.Layout;
         float Uniform(float size) => size * ((2 * random.NextSingle()) - 1);
 
         // Each channel is a shell at some distance, with a response to each element that all types of it share.
         for (int channel = 0; channel < Channels; channel++)
         {
-            float centre = 1.8f + (0.6f * (channel % 8));
-            Dictionary<char, float> response = "CHNOS".ToDictionary(element => element, element => (element == 'H' ? 0 : 0.3f) + Uniform(0.7f));
-            for (int type = 0; type < AtomTypes.Count; type++)
+            float centre = 1.8f + (0.55f * (channel % 8));
+            Dictionary<char, float> response =
+                "CHMNOS".ToDictionary(element => element, element => (element == 'H' ? 0 : 0.3f) + Uniform(0.7f));
+            for (int type = 0; type < layout.Radial.Copies; type++)
             {
                 float height = (response[ElementOf((AtomType)type)] + Uniform(0.1f)) * MathF.Min(1, 7 / (centre * centre));
                 for (int knot = 0; knot < Knots - 1; knot++)
                 {
                     float offset = FirstKnot + (knot / KnotsPerAngstrom) - centre;
-                    Radial.Of(weights, type)[(knot * Channels) + channel] = height * MathF.Max(0, 1 - (offset * offset));
+                    weights[layout.Radial, type][(knot * Channels) + channel] = height * MathF.Max(0, 1 - (offset * offset));
                 }
             }
         }
 
         // The copies of a layer start alike, so that rare types begin where common ones do.
-        foreach ((Layer layer, float size) in
-            (ReadOnlySpan<(Layer, float)>)[(AtomIn, 0.3f), (AtomOut, 0.1f), (ContextIn, 0.2f), (ContextOut, 0.1f), (Shape, 0.2f), (Mix, 0.25f)])
+        (Layer Layer, float Gain)[] gains =
+        [
+            (layout.AtomIn, 2), (layout.AtomOut, 0.6f), (layout.ContextIn, 2), (layout.ContextToAtom, 0.5f), (layout.ContextToState, 0.8f),
+            (layout.Shape, 1.1f), (layout.Evidence, 1),
+            .. layout.Blocks.SelectMany(block => new[] { (block.In, 2f), (block.Out, 0.6f) }),
+        ];
+        foreach ((Layer layer, float gain) in gains)
         {
-            foreach (ref float weight in layer.Of(weights))
+            foreach (ref float weight in weights[layer])
             {
-                weight = Uniform(size);
+                weight = Uniform(gain / MathF.Sqrt(layer.Rows));
             }
 
             for (int copy = 1; copy < layer.Copies; copy++)
             {
-                layer.Of(weights).CopyTo(layer.Of(weights, copy));
+                weights[layer].CopyTo(weights[layer, copy]);
             }
+        }
+
+        for (int stage = 0; stage < Stages; stage++)
+        {
+            DirectWeights.CopyTo(weights[layout.Direct, stage]);
         }
     }
 
     private static char ElementOf(AtomType type) => type switch
     {
+        >= (AtomType)SoftMetal => 'M',
         >= AtomType.Beta or < AtomType.CarboxylO => 'C',
         >= AtomType.BackboneN => "NHCCO"[(type - AtomType.BackboneN) % AtomTypes.BackboneCount],
         >= AtomType.AmideH => 'H',

@@ -78,8 +78,14 @@ internal struct Rotamer
     /// <summary>ln p by the latest round of the network.</summary>
     public float Score;
 
-    /// <summary>p by the latest round, with the pull of metal ions.</summary>
+    /// <summary>p by the latest round.</summary>
     public float Probability;
+
+    /// <summary>The pair potential towards ligands and nucleic acids, as of the latest round.</summary>
+    public float ObstacleEnergy;
+
+    /// <summary>The pull and push of metal ions, as of the latest round.</summary>
+    public float MetalEnergy;
 
     /// <summary>The self energy against the backbone, once the last round is done.</summary>
     public float Energy;

@@ -77,8 +77,9 @@ internal static class SideChainBuilder
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vec3 Place(SideChainAtom atom, ReadOnlySpan<Vec3> atoms, (float Sin, float Cos) angle, (float Sin, float Cos) torsion)
     {
-        Vec3 along = (atoms[atom.Parent] - atoms[atom.Grandparent]).Unit();
-        Vec3 normal = (atoms[atom.Grandparent] - atoms[atom.Reference]).Cross(along).Unit();
+        Vec3 bond = atoms[atom.Parent] - atoms[atom.Grandparent];
+        Vec3 along = bond.Unit();
+        Vec3 normal = (atoms[atom.Grandparent] - atoms[atom.Reference]).Cross(bond).Unit();
         Vec3 sideways = (normal.Cross(along) * torsion.Cos) + (normal * torsion.Sin);
         return atoms[atom.Parent] + (((sideways * angle.Sin) - (along * angle.Cos)) * atom.Length);
     }

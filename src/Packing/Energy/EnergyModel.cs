@@ -1,19 +1,20 @@
 using System.Buffers.Binary;
 using System.IO.Hashing;
+using System.Numerics.Tensors;
 using System.Runtime.InteropServices;
 using SidechainLR.Packing.Chemistry;
 using SidechainLR.Packing.Network;
 
 namespace SidechainLR.Packing.Energy;
 
-/// <summary>The fitted weights: a network for each round, one for refinement, and the pair potential.</summary>
+/// <summary>The fitted weights: a small network for the first round, a large one for all later stages, and the pair potential.</summary>
 /// <remarks>On disk: a 64-bit hash of the rest, then all weights in that order as little-endian half-precision numbers.</remarks>
 internal sealed class EnergyModel
 {
-    public const int Rounds = 3;
+    public const int Rounds = NetworkLayout.Stages - 1;
 
     /// <summary>Raised with any change to the code or the rotamer library that can change a rotamer or an energy.</summary>
-    private const int CodeRevision = 3;
+    private const int CodeRevision = 4;
     private const int HashBytes = sizeof(ulong);
 
     private static readonly EmbeddedData Data = new("weights.bin");
@@ -24,34 +25,34 @@ internal sealed class EnergyModel
     /// <summary>Names the shipped model without loading it.</summary>
     public static string Revision => $"{CodeRevision}.{Convert.ToHexStringLower(Data.Bytes[..HashBytes])}";
 
-    /// <summary>One for each round, then that for refinement; each is laid out by <see cref="NetworkLayout"/>.</summary>
-    public float[][] Networks { get; } = [.. Enumerable.Range(0, Rounds + 1).Select(_ => new float[NetworkLayout.Length])];
+    public NetworkWeights Screening { get; } = new(NetworkLayout.Screening);
+
+    public NetworkWeights Main { get; } = new(NetworkLayout.Main);
 
     /// <summary>Laid out by <see cref="PairPotential"/>.</summary>
-    public float[] Pairs { get; } = new float[PairPotential.Length];
+    public AlignedFloats Pairs { get; } = new(PairPotential.Length);
 
-    private IEnumerable<float[]> Parts => Networks.Append(Pairs);
+    public AlignedFloats[] Parts => [Screening.Values, Main.Values, Pairs];
 
     public static EnergyModel Load(ReadOnlySpan<byte> bytes)
     {
         var model = new EnergyModel();
         ReadOnlySpan<Half> halves = MemoryMarshal.Cast<byte, Half>(bytes[HashBytes..]);
-        foreach (float[] part in model.Parts)
+        ArgumentOutOfRangeException.ThrowIfNotEqual(halves.Length, model.Parts.Sum(part => part.Length));
+        foreach (AlignedFloats part in model.Parts)
         {
-            for (int i = 0; i < part.Length; i++)
-            {
-                part[i] = (float)halves[i];
-            }
-
+            TensorPrimitives.ConvertToSingle(halves[..part.Length], part.Span);
             halves = halves[part.Length..];
         }
 
         return model;
     }
 
+    public NetworkWeights NetworkOf(int stage) => stage == 0 ? Screening : Main;
+
     public byte[] Save()
     {
-        Half[] halves = [.. Parts.SelectMany(part => part).Select(weight => (Half)weight)];
+        Half[] halves = [.. Parts.SelectMany(part => part.Span.ToArray()).Select(weight => (Half)weight)];
         byte[] bytes = [.. new byte[HashBytes], .. MemoryMarshal.AsBytes(halves.AsSpan())];
         BinaryPrimitives.WriteUInt64BigEndian(bytes, XxHash3.HashToUInt64(bytes.AsSpan(HashBytes)));
         return bytes;

@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using SidechainLR.Packing.Chemistry;
 using SidechainLR.Packing.Sites;
 using SidechainLR.Solver;
@@ -11,14 +12,15 @@ internal static class EnergyTables
     /// <summary>The terms of sites that are not among the positions, which are held, fold into self energies and the constant.</summary>
     public static EnergySet Build(PreparedStructure structure, EnergyModel model, Site[] positions, TablePool pool)
     {
-        float[] weights = Array.ConvertAll(model.Pairs, weight => weight * RotamerRounds.ConditionalShare);
+        float[] weights = new float[model.Pairs.Length];
+        TensorPrimitives.Multiply(model.Pairs.Span, SelfEnergy.ConditionalShare, weights);
         var atoms = new AtomSet?[structure.Sites.Length];
-        structure.ForEachSite((site, _) => atoms[site.Index] = site.Kind.ChiCount > 0 ? AtomSet.Of(site) : null);
+        structure.ForEachSite(site => atoms[site.Index] = site.Kind.ChiCount > 0 ? AtomSet.Of(site) : null);
         float[][] selves = new float[structure.Sites.Length][];
         var pairs = new List<(Site Other, float[] Table)>[structure.Sites.Length];
-        structure.ForEachSite((site, _) =>
+        structure.ForEachSite(site =>
         {
-            selves[site.Index] = SelfEnergies(site, atoms[site.Index], model.Pairs);
+            selves[site.Index] = SelfEnergies(site);
             pairs[site.Index] = PairTables(site, atoms, weights);
         });
 
@@ -58,33 +60,9 @@ internal static class EnergyTables
         }
     }
 
-    // Obstacles feel the pair potential in full: their places are certain, and the networks never saw one in fitting.
-    private static float[] SelfEnergies(Site site, AtomSet? own, float[] weights)
-    {
-        float[] energies = Array.ConvertAll(site.Choices, rotamer => rotamer.Energy);
-        if (own is null)
-        {
-            return energies;
-        }
-
-        for (int choice = 0; site.Metals.Length > 0 && choice < energies.Length; choice++)
-        {
-            energies[choice] += MetalIon.Energy(site, site.AtomsOfChoice(choice));
-        }
-
-        foreach (AtomGroup group in site.Neighbours)
-        {
-            if (!group.IsBackbone && !site.Residue.IsLinkedTo(group.Residue) && group.Bounds.IsWithin(PairPotential.Cutoff, own.Bounds))
-            {
-                foreach (TypedAtom atom in group.Atoms)
-                {
-                    PairPotential.Add(weights, atom.Position, atom.Type, own, energies);
-                }
-            }
-        }
-
-        return energies;
-    }
+    // The conditional score was fitted together with the pair potential towards obstacles, as towards other side chains.
+    private static float[] SelfEnergies(Site site) =>
+        Array.ConvertAll(site.Choices, rotamer => rotamer.Energy + (SelfEnergy.ConditionalShare * rotamer.ObstacleEnergy));
 
     /// <summary>The tables towards later sites, other than those that are all zero.</summary>
     private static List<(Site, float[])> PairTables(Site site, AtomSet?[] atoms, float[] weights)

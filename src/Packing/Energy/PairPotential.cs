@@ -19,9 +19,9 @@ internal static class PairPotential
 
     /// <summary>Adds the energy of one atom towards each atom of a set, to the entry of the rotamer that that atom belongs to.</summary>
     [SkipLocalsInit]
-    public static unsafe void Add(float[] weights, Vec3 point, AtomType type, AtomSet others, Span<float> energies)
+    public static unsafe void Add(ReadOnlySpan<float> weights, Vec3 point, AtomType type, AtomSet others, Span<float> energies)
     {
-        ReadOnlySpan<float> ofType = weights.AsSpan(Start(type, 0), AtomTypes.SideChainCount * Knots);
+        ReadOnlySpan<float> ofType = weights.Slice(Start(type, 0), AtomTypes.SideChainCount * Knots);
         float* places = stackalloc float[AtomSet.Chunk];
         int* near = stackalloc int[AtomSet.Chunk + Vector256<int>.Count];
         for (int first = 0; first < others.X.Length; first += AtomSet.Chunk)
@@ -88,14 +88,17 @@ internal sealed class AtomSet
     public float[] Z { get; }
 
     /// <summary>The atoms beyond CB of each choice at a site that has some.</summary>
-    public static AtomSet Of(Site site)
+    public static AtomSet Of(Site site) => Of(site, [.. Enumerable.Range(0, site.Choices.Length).Select(site.AtomsOfChoice)]);
+
+    /// <summary>The same for any conformations of the site, each with all its atoms.</summary>
+    public static AtomSet Of(Site site, Vec3[][] choices)
     {
         int each = site.Kind.Atoms.Length;
-        var points = new Vec3[site.Choices.Length * each];
+        var points = new Vec3[choices.Length * each];
         var labels = new (AtomType, int)[points.Length];
-        for (int choice = 0; choice < site.Choices.Length; choice++)
+        for (int choice = 0; choice < choices.Length; choice++)
         {
-            site.AtomsOfChoice(choice).AsSpan(AminoAcid.Gamma).CopyTo(points.AsSpan(choice * each));
+            choices[choice].AsSpan(AminoAcid.Gamma).CopyTo(points.AsSpan(choice * each));
             for (int i = 0; i < each; i++)
             {
                 labels[(choice * each) + i] = (site.TypeOf(i), choice);

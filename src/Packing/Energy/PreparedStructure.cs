@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Runtime.InteropServices;
 using SidechainLR.Formats.Inputs;
 using SidechainLR.Packing.Chemistry;
 using SidechainLR.Packing.Network;
@@ -13,11 +14,18 @@ internal sealed class PreparedStructure
     // A folded protein gives about 200. Far more means copies on top of each other, and quadratic time.
     private const int MostNeighbours = 2000;
     private const int SitesForThreads = 200;
-    private const int SitesPerTask = 32;
+    private const int SitesPerTask = 48;
+
+    // Batches are made within stretches of this many sites, whose atoms stay in the cache however large the structure is.
+    private const int SitesSortedTogether = 1024;
+
+    /// <summary>A polar hydrogen reaches this much further than its heavy atom, in Å.</summary>
+    private const float HydrogenReach = 1;
 
     private static readonly float[] Reach = [.. AminoAcid.All.Select(ReachOf)];
 
     private readonly ConcurrentStack<Workspace> _spareWorkspaces = [];
+    private readonly Site[] _sitesByKind;
     private readonly int _threads;
 
     /// <exception cref="InputException">Atoms are piled on top of each other.</exception>
@@ -45,29 +53,66 @@ internal sealed class PreparedStructure
             Disulfides.Match(Sites);
         }
 
-        ForEachSite((site, _) => Prepare(site));
+        ForEachSite(Prepare);
+        _sitesByKind = [.. Sites.Where(site => site.Kind.ChiCount > 0).OrderBy(site => (site.Index / SitesSortedTogether, site.BatchKey))];
     }
 
     public Site[] Sites { get; }
 
     public CancellationToken Cancellation { get; set; }
 
+    /// <summary>Takes the input's side chains as evidence, in the rounds that are still to come.</summary>
+    public void UseInput() => ForEachSite(site => site.Input = InputSideChain.Of(site.Residue));
+
     /// <summary>Runs a step whose sites are independent, on several threads if there are many.</summary>
-    public void ForEachSite(Action<Site, Workspace> step)
+    public void ForEachSite(Action<Site> step) => ForEachSlice(Sites, sites =>
+    {
+        foreach (Site site in sites)
+        {
+            step(site);
+        }
+    });
+
+    /// <summary>Puts a question about each site with χ angles to a network, in batches.</summary>
+    /// <param name="weights">The network.</param>
+    /// <param name="ask">Null leaves a site out.</param>
+    /// <param name="conclude">Gets a site, the first row of its answer, and the workspace that holds it.</param>
+    public void ForEachQuery(NetworkWeights weights, Func<Site, Query?> ask, Action<Site, int, Workspace> conclude) =>
+        ForEachSlice(_sitesByKind, sites =>
+        {
+            Workspace workspace = _spareWorkspaces.TryPop(out Workspace? spare) ? spare : new Workspace(new RotamerNetwork());
+            var queries = new List<Query>(sites.Count);
+            foreach (Site site in sites)
+            {
+                if (ask(site) is { } query)
+                {
+                    queries.Add(query);
+                }
+            }
+
+            for (ReadOnlySpan<Query> rest = CollectionsMarshal.AsSpan(queries); !rest.IsEmpty;)
+            {
+                int count = workspace.Network.Evaluate(weights, rest);
+                for (int i = 0; i < count; i++)
+                {
+                    conclude(rest[i].Site, workspace.Network.FirstRowOf(i), workspace);
+                }
+
+                rest = rest[count..];
+            }
+
+            _spareWorkspaces.Push(workspace);
+        });
+
+    private void ForEachSlice(Site[] sites, Action<ArraySegment<Site>> step)
     {
         void Run(int task)
         {
             Cancellation.ThrowIfCancellationRequested();
-            Workspace workspace = _spareWorkspaces.TryPop(out Workspace? spare) ? spare : new Workspace(new RotamerNetwork(), []);
-            foreach (Site site in Sites.AsSpan(task * SitesPerTask, Math.Min(SitesPerTask, Sites.Length - (task * SitesPerTask))))
-            {
-                step(site, workspace);
-            }
-
-            _spareWorkspaces.Push(workspace);
+            step(new ArraySegment<Site>(sites, task * SitesPerTask, Math.Min(SitesPerTask, sites.Length - (task * SitesPerTask))));
         }
 
-        int tasks = (Sites.Length + SitesPerTask - 1) / SitesPerTask;
+        int tasks = (sites.Length + SitesPerTask - 1) / SitesPerTask;
         if (_threads > 1 && Sites.Length >= SitesForThreads)
         {
             Parallel.For(0, tasks, new ParallelOptions { MaxDegreeOfParallelism = _threads, CancellationToken = Cancellation }, Run);
@@ -136,6 +181,7 @@ internal sealed class PreparedStructure
         float phi = group.Phi ?? -100 * Angles.Degree;
         float psi = group.Psi ?? Angles.Wrap((Torsion(site.N, site.CA, site.C, group.Oxygen) ?? -40 * Angles.Degree) + MathF.PI);
         site.Rotamers = RotamerLibrary.Lookup(site.Kind, phi, psi, group.IsCis, isBridged: site.Partner is not null);
+        site.Obstacles = ObstaclesAround(site);
         site.Context = site.Kind.ChiCount > 0 ? BackboneContext.Of(site) : [];
         if (site.HeldAtoms is not null)
         {
@@ -143,12 +189,27 @@ internal sealed class PreparedStructure
         }
     }
 
+    private static TypedAtom[] ObstaclesAround(Site site)
+    {
+        float reach = Reach[site.Kind.Index] + HydrogenReach + PairPotential.Cutoff;
+        List<TypedAtom>? atoms = null;
+        foreach (AtomGroup group in site.Neighbours)
+        {
+            if (!group.IsBackbone && !site.Residue.IsLinkedTo(group.Residue))
+            {
+                (atoms ??= []).AddRange(group.Atoms.Where(atom => atom.Position.IsWithin(reach, site.CA)));
+            }
+        }
+
+        return atoms is null ? [] : [.. atoms];
+    }
+
     private void FindNeighbours(List<AtomGroup> groups, List<MetalIon> ions, string fileName)
     {
         var grid = new SpatialGrid<AtomGroup>(cellSize: 16);
         groups.ForEach(group => grid.Add(group.Site is { } site ? new Sphere(site.CA, Reach[site.Kind.Index]) : group.Bounds, group));
         var metals = new SpatialGrid<MetalIon>(cellSize: 16);
-        ions.ForEach(ion => metals.Add(new Sphere(ion.Position, MetalIon.Range), ion));
+        ions.ForEach(ion => metals.Add(new Sphere(ion.Position, NetworkLayout.Cutoff), ion));
         List<AtomGroup> near = [];
         List<MetalIon> nearIons = [];
         foreach (Site site in Sites)
@@ -172,7 +233,4 @@ internal sealed class PreparedStructure
             site.Metals = [.. nearIons];
         }
     }
-
-    /// <summary>The buffers of one thread, kept from step to step.</summary>
-    internal sealed record Workspace(RotamerNetwork Network, List<TypedAtom> Scratch);
 }

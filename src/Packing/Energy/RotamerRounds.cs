@@ -9,61 +9,32 @@ namespace SidechainLR.Packing.Energy;
 /// Takes each site from its library rotamers to a few, fitted to their place and with self energies. Each round rates
 /// them among the side chains that the round before expects; all but the last also move them.
 /// </summary>
-internal static class RotamerRounds
+/// <remarks>Within a round the sites are independent: each is asked about, and then concluded, in any order and on any thread.</remarks>
+internal sealed class RotamerRounds(PreparedStructure structure, EnergyModel model)
 {
-    /// <summary>The weight of the conditional score, and so of the pair potential that was fitted with it.</summary>
-    public const float ConditionalShare = 0.2f;
-
-    private const float LeastProbability = 0.003f;
-    private const int MostAtomsOfCap = 4;
     private const int FewestRotamers = 3;
-    private const float LigandContact = 3.5f;
     private const float SameRotamer = 15 * Angles.Degree;
 
-    // With the conditional score's share these sum to 1, so that a difference of 1 stays about a factor of e.
-    private const float ConsensusShare = 0.6f;
-    private const float MarginalShare = 0.2f;
+    /// <summary>After each round, less probable rotamers go. The last keeps more, for the pair terms to choose among.</summary>
+    private static readonly float[] LeastProbability = [0.005f, 0.008f, 0.003f];
+
+    // Packed side chains must see held ones where they are. With nothing to pack, the input is rated among the
+    // expected side chains instead, so that its energy can be compared with that of a full repacking.
+    private readonly bool _showsHeld = Array.Exists(structure.Sites, site => site.HeldAtoms is null);
+    private SideChainCloud? _cloud;
+    private SideChainCloud _nextCloud = new(structure.Sites.Length);
+
+    /// <summary>The round under way, from 0.</summary>
+    public int Round { get; private set; }
+
+    public bool IsLast => Round == EnergyModel.Rounds - 1;
 
     public static void RunAll(PreparedStructure structure, EnergyModel model)
     {
-        SideChainCloud? cloud = null;
-        for (int round = 0; round < EnergyModel.Rounds; round++)
+        for (var rounds = new RotamerRounds(structure, model); rounds.Round < EnergyModel.Rounds; rounds.Advance())
         {
-            cloud = Run(structure, model, round, cloud, sparesBesideLigands: true);
+            structure.ForEachQuery(model.NetworkOf(rounds.Round), rounds.Ask, rounds.Conclude);
         }
-    }
-
-    /// <summary>Returns the cloud for the next round; null after the last.</summary>
-    /// <remarks>
-    /// The obstacle term comes after the rounds and may overturn their order, so packing spares improbable rotamers beside a ligand.
-    /// Fitting has no such term.
-    /// </remarks>
-    public static SideChainCloud? Run(
-        PreparedStructure structure, EnergyModel model, int round, SideChainCloud? cloud, bool sparesBesideLigands = false)
-    {
-        SideChainCloud? next = round + 1 < EnergyModel.Rounds ? new SideChainCloud(structure.Sites.Length) : null;
-
-        // Packed side chains must see held ones where they are. With nothing to pack, the input is rated among the
-        // expected side chains instead, so that its energy can be compared with that of a full repacking.
-        bool showsHeld = Array.Exists(structure.Sites, site => site.HeldAtoms is null);
-        structure.ForEachSite((site, workspace) =>
-        {
-            if (site.Kind.ChiCount > 0)
-            {
-                Rate(site, workspace.Network, model.Networks[round], cloud, isLast: next is null);
-                site.Rotamers = Prune(site, sparesBesideLigands && IsBesideLigand(site) ? 0 : LeastProbability);
-            }
-
-            if (showsHeld && site.HeldAtoms is not null)
-            {
-                next?.Place(site, site.HeldAtoms);
-            }
-            else
-            {
-                next?.Spread(site, workspace.Scratch);
-            }
-        });
-        return next;
     }
 
     /// <summary>Shifts the scores so that their exponentials sum to 1, and returns the shift, ln Σ exp.</summary>
@@ -90,102 +61,87 @@ internal static class RotamerRounds
         return shift;
     }
 
-    private static void Rate(Site site, RotamerNetwork network, float[] weights, SideChainCloud? cloud, bool isLast)
+    /// <summary>What this round asks the network about a site with χ angles.</summary>
+    public Query? Ask(Site site) => Ask(site, site.Rotamers, given: null);
+
+    /// <summary>Takes in the network's answer, whose rows start at <paramref name="firstRow"/>.</summary>
+    public void Conclude(Site site, int firstRow, Workspace workspace)
     {
+        RotamerNetwork network = workspace.Network;
         Rotamer[] rotamers = site.Rotamers;
         Span<float> marginal = stackalloc float[rotamers.Length];
         Span<float> conditional = stackalloc float[rotamers.Length];
-        network.Evaluate(weights, site, rotamers, cloud);
         for (int r = 0; r < rotamers.Length; r++)
         {
-            marginal[r] = rotamers[r].Score + network.OutputsOf(r)[Marginal];
-            conditional[r] = rotamers[r].Score + network.OutputsOf(r)[Conditional];
-            rotamers[r].Shape = isLast ? rotamers[r].Shape : network.Moved(r, site.Kind, rotamers[r].Shape);
+            marginal[r] = network.OutputsOf(firstRow + r)[Marginal];
+            conditional[r] = network.OutputsOf(firstRow + r)[Conditional];
+            rotamers[r].Shape = IsLast ? rotamers[r].Shape : network.Moved(firstRow + r, site.Kind, rotamers[r].Shape);
         }
 
         float marginalShift = Normalise(marginal);
-        float conditionalShift = isLast ? Normalise(conditional) : 0;
+        float conditionalShift = IsLast ? Normalise(conditional) : 0;
         for (int r = 0; r < rotamers.Length; r++)
         {
             rotamers[r].Score = marginal[r];
-            marginal[r] -= site.Metals.Length > 0 ? MetalIon.Energy(site, site.AtomsOf(rotamers[r].Shape)) : 0;
-        }
-
-        if (site.Metals.Length > 0)
-        {
-            Normalise(marginal);
-        }
-
-        for (int r = 0; r < rotamers.Length; r++)
-        {
             rotamers[r].Probability = (float)Math.Exp(marginal[r]);
         }
 
-        for (int r = 0; isLast && r < rotamers.Length; r++)
+        for (int r = 0; IsLast && r < rotamers.Length; r++)
         {
-            rotamers[r].Energy = SelfEnergy(site, rotamers[r], conditional[r]);
+            rotamers[r].Energy = SelfEnergy.Of(site, rotamers[r], conditional[r]);
         }
 
         if (site.HeldAtoms is not null)
         {
-            network.Evaluate(weights, site, site.Held, cloud, site.HeldAtoms);
+            RotamerNetwork spare = workspace.SpareNetwork;
+            spare.Evaluate(model.NetworkOf(Round), [Ask(site, site.Held, site.HeldAtoms)]);
             ref Rotamer held = ref site.Held[0];
-            float heldConditional = held.Score + network.OutputsOf(0)[Conditional] - conditionalShift;
-            held.Score += network.OutputsOf(0)[Marginal] - marginalShift;
-            held.Energy = isLast ? SelfEnergy(site, held, heldConditional) : 0;
+            held.Score = spare.OutputsOf(0)[Marginal] - marginalShift;
+            held.Energy = IsLast ? SelfEnergy.Of(site, held, spare.OutputsOf(0)[Conditional] - conditionalShift) : 0;
+        }
+
+        site.Rotamers = Prune(site, LeastProbability[Round]);
+        if (!IsLast && _showsHeld && site.HeldAtoms is not null)
+        {
+            _nextCloud.Place(site, site.HeldAtoms);
+        }
+        else if (!IsLast)
+        {
+            _nextCloud.Spread(site, workspace.Scratch);
         }
     }
 
-    /// <summary>
-    /// The consensus of a shape is the share of the site's probability that agrees with it. It favours a rotamer that
-    /// has likely relatives, which is right in χ1 more often than a lone one of the same probability.
-    /// </summary>
-    private static float SelfEnergy(Site site, in Rotamer rotamer, float conditional)
+    /// <summary>Ends a round whose sites are all concluded.</summary>
+    public void Advance()
     {
-        AminoAcid kind = site.Kind;
-        float consensus = 1e-3f;
-        foreach (ref readonly Rotamer other in site.Rotamers.AsSpan())
+        if (Round == 0)
         {
-            int roughly = kind.AgreeingChis(rotamer.Shape, other.Shape, 40 * Angles.Degree);
-            bool isClose = roughly == kind.ChiCount && kind.AgreeingChis(rotamer.Shape, other.Shape, 20 * Angles.Degree) == kind.ChiCount;
-            int agreements = (roughly >= 1 ? 1 : 0) + (roughly >= Math.Min(2, kind.ChiCount) ? 1 : 0) + (isClose ? 1 : 0);
-            consensus += other.Probability * agreements / 3;
+            InputEvidence.Admit(structure.Sites);
         }
 
-        return -(ConditionalShare * conditional) - (MarginalShare * rotamer.Score) - (ConsensusShare * (float)Math.Log(consensus));
-    }
-
-    /// <summary>Whether a rotamer of a packed site comes near a ligand or a nucleic acid. An end cap is too small to count.</summary>
-    private static bool IsBesideLigand(Site site)
-    {
-        static bool IsLigand(AtomGroup group) => group.Residue is { IsPeptide: false, Source.Atoms.Count: > MostAtomsOfCap };
-
-        if (site.HeldAtoms is not null || !Array.Exists(site.Neighbours, IsLigand))
-        {
-            return false;
-        }
-
-        AtomSet own = AtomSet.Of(site);
-        return site.Neighbours.Where(IsLigand).SelectMany(group => group.Atoms)
-            .Any(atom => Array.Exists(own.Points, point => point.IsWithin(LigandContact, atom.Position)));
+        Round++;
+        _cloud = _nextCloud;
+        _nextCloud = new SideChainCloud(structure.Sites.Length);
     }
 
     /// <summary>Sorts by probability, merges rotamers that have moved to the same place, and drops improbable ones.</summary>
     private static Rotamer[] Prune(Site site, float leastProbability)
     {
         Rotamer[] rotamers = site.Rotamers;
-        Span<(float, int Index)> order = stackalloc (float, int)[rotamers.Length];
+
+        // Non-negative floats sort like their bits. The index in the low half breaks ties.
+        Span<long> order = stackalloc long[rotamers.Length];
         for (int r = 0; r < rotamers.Length; r++)
         {
-            order[r] = (-rotamers[r].Probability, r);
+            order[r] = ((long)-BitConverter.SingleToInt32Bits(rotamers[r].Probability) << 32) + r;
         }
 
         order.Sort();
         Span<Rotamer> kept = stackalloc Rotamer[rotamers.Length];
         int count = 0;
-        foreach ((_, int index) in order)
+        foreach (long key in order)
         {
-            ref readonly Rotamer rotamer = ref rotamers[index];
+            ref readonly Rotamer rotamer = ref rotamers[(int)key];
             if (count >= FewestRotamers && rotamer.Probability < leastProbability)
             {
                 break;
@@ -209,5 +165,27 @@ internal static class RotamerRounds
         }
 
         return kept[..count].ToArray();
+    }
+
+    private Query Ask(Site site, Rotamer[] rotamers, Vec3[]? given)
+    {
+        if (site.Obstacles.Length > 0 || site.Metals.Length > 0)
+        {
+            Vec3[][] atoms = given is null ? Array.ConvertAll(rotamers, rotamer => site.AtomsOf(rotamer.Shape)) : [given];
+            AtomSet own = AtomSet.Of(site, atoms);
+            Span<float> energies = stackalloc float[rotamers.Length];
+            foreach (TypedAtom atom in site.Obstacles)
+            {
+                PairPotential.Add(model.Pairs.Span, atom.Position, atom.Type, own, energies);
+            }
+
+            for (int r = 0; r < rotamers.Length; r++)
+            {
+                rotamers[r].ObstacleEnergy = energies[r];
+                rotamers[r].MetalEnergy = MetalIon.Energy(site, atoms[r]);
+            }
+        }
+
+        return new Query(site, rotamers, Round, _cloud, given);
     }
 }

@@ -101,7 +101,8 @@ internal sealed class MmcifFile : StructureFile
                 collector.UpperWord(table.Value(row, at.Element)),
                 collector.Word(table.Value(row, at.AltLoc)),
                 new Vec3(Coordinate(row, at.X), Coordinate(row, at.Y), Coordinate(row, at.Z)),
-                row));
+                row,
+                ParseBFactor(table.Value(row, at.BFactor))));
     }
 
     private float Coordinate(int row, int column) => TryParseCoordinate(AtomSite.Value(row, column), out float value)

@@ -150,6 +150,7 @@ internal sealed class PdbFile : StructureFile
                 hasElement ? collector.UpperWord(element) : "",
                 collector.Word(line[16..17]),
                 new Vec3(xyz[0], xyz[1], xyz[2]),
-                index));
+                index,
+                ParseBFactor(Field(line, 60, 6))));
     }
 }

@@ -15,7 +15,8 @@ internal readonly record struct ResidueId(string Chain, int Number, string Inser
 /// <param name="AltLoc">The label of its alternate location, or empty.</param>
 /// <param name="Position">In Å.</param>
 /// <param name="Record">Its 0-based line in a PDB file, or its row in an mmCIF file's atom table.</param>
-internal readonly record struct Atom(string Name, string Element, string AltLoc, Vec3 Position, int Record);
+/// <param name="BFactor">Or whatever else its column holds; 0 where that is no number.</param>
+internal readonly record struct Atom(string Name, string Element, string AltLoc, Vec3 Position, int Record, float BFactor = 0);
 
 /// <summary>An amino acid, ligand, nucleotide or water of the first model, with one conformer.</summary>
 internal sealed class Residue(ResidueId id, string name, bool isHetero)

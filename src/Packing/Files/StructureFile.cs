@@ -81,6 +81,8 @@ internal abstract class StructureFile
             && MathF.Abs(value) < LargestCoordinate;
     }
 
+    protected static float ParseBFactor(ReadOnlySpan<char> text) => TryParseCoordinate(text, out float value) ? value : 0;
+
     protected static string BadCoordinate(ReadOnlySpan<char> text) =>
         string.Create(CultureInfo.InvariantCulture, $"expected a coordinate within ±{LargestCoordinate} Å, found {Latin1Text.Quote(text)}");
 

@@ -39,16 +39,10 @@ internal sealed class Refinement
         var refinement = new Refinement(structure);
         SideChainCloud cloud = CloudOf(structure, choices);
         var starts = new Conformation[structure.Sites.Length];
-        structure.ForEachSite((site, workspace) =>
-        {
-            if (IsFree(site))
-            {
-                workspace.Network.Evaluate(model.Networks[^1], site, site.Rotamers.AsSpan(choices[site.Index], 1), cloud);
-                starts[site.Index] = workspace.Network.Moved(0, site.Kind, site.Rotamers[choices[site.Index]].Shape);
-            }
-
-            refinement._contacts[site] = site.HeldAtoms ?? site.AtomsOf(starts[site.Index]);
-        });
+        Query? Ask(Site site) => IsFree(site) ? QueryOf(site, choices[site.Index], cloud) : null;
+        structure.ForEachQuery(model.Main, Ask, (site, row, workspace) =>
+            starts[site.Index] = workspace.Network.Moved(row, site.Kind, site.Rotamers[choices[site.Index]].Shape));
+        structure.ForEachSite(site => refinement._contacts[site] = site.HeldAtoms ?? site.AtomsOf(starts[site.Index]));
 
         // Proline's ring leaves it no room to give way.
         Conformation[] shapes = [.. starts];
@@ -60,6 +54,10 @@ internal sealed class Refinement
 
         return Finishing.Apply(structure.Sites, refinement._contacts);
     }
+
+    /// <summary>What refinement asks the network about a chosen rotamer.</summary>
+    public static Query QueryOf(Site site, int choice, SideChainCloud cloud) =>
+        new(site, [site.Rotamers[choice]], EnergyModel.Rounds, cloud);
 
     public static SideChainCloud CloudOf(PreparedStructure structure, int[] choices)
     {

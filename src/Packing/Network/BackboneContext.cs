@@ -9,7 +9,7 @@ namespace SidechainLR.Packing.Network;
 /// </summary>
 internal ref struct BackboneContext(Span<float> features)
 {
-    public const int Length = 120;
+    public const int Length = 128;
 
     // The usual geometry of a backbone, in degrees and Å.
     private const float AngleNCaC = 111;
@@ -84,6 +84,11 @@ internal ref struct BackboneContext(Span<float> features)
         context.AddDeviation((own.Oxygen, next?.Residue.N) is ({ } o, { } n)
             ? Angles.Wrap(Angles.Dihedral(o, site.CA, site.C, n) - MathF.PI) / CarbonylTwistSpread
             : 0);
+        context.AddAngle(previous?.Residue.N, previous?.Residue.CA, previous?.Residue.C, AngleNCaC);
+        context.AddAngle(next?.Residue.N, next?.Residue.CA, next?.Residue.C, AngleNCaC);
+        context.AddAngle(previous?.Residue.CA, previous?.Residue.C, previous?.Oxygen, AngleCaCO);
+        context.Add(site.Obstacles.Length > 0 ? 1 : 0);
+        context.Add(site.Metals.Length > 0 ? 1 : 0);
         context.AddBurial(site);
         return features;
     }
@@ -132,6 +137,10 @@ internal ref struct BackboneContext(Span<float> features)
         angles = MathF.Sqrt(angles / count) / RoughCosine;
         Add(bonds - 0.5f);
         Add(angles - 0.5f);
+
+        // The roots tell a crystal's small errors from the lack of any in an idealised model.
+        Add((2 * MathF.Sqrt(bonds)) - 1);
+        Add((2 * MathF.Sqrt(angles)) - 1);
         float roughness = MathF.Max(bonds, angles);
         _trust = 1 / (1 + (roughness * roughness * roughness));
     }

@@ -4,70 +4,41 @@ using System.Runtime.Intrinsics;
 
 namespace SidechainLR.Packing.Network;
 
-/// <summary>The dense layers' kernels. Lengths are multiples of 8.</summary>
-/// <remarks>Vectors always have eight lanes and multiply-adds are always fused, so every processor gives the same bits.</remarks>
-internal static class Dense
+/// <summary>The dense layers' kernels. Matrices are row-major, and the columns of a result come in sixteens.</summary>
+/// <remarks>
+/// Each entry of a product is one chain of fused multiply-adds, in the order of the inputs, so every processor gives the
+/// same bits. Where vectors are narrower than 512 bits, the runtime splits each operation. TensorPrimitives has no
+/// product of matrices, and its dot product sums in an order that depends on the vectors' width.
+/// </remarks>
+internal static unsafe class Dense
 {
-    /// <summary>y += x · weights, for row-major x of <paramref name="inputs"/> columns. Rows come in twos, and outputs in 32s.</summary>
-    public static unsafe void MultiplyAdd(ReadOnlySpan<float> x, int inputs, ReadOnlySpan<float> weights, Span<float> y)
+    public const int Lanes = 16;
+
+    // Six rows by two hardware vectors: twelve independent sums hide the latency of the multiply-add, and fit the registers.
+    private const int TileRows = 6;
+
+    /// <summary>y += x · weights, for the first <paramref name="rows"/> of x and y.</summary>
+    public static void MultiplyAdd(ReadOnlySpan<float> x, int rows, ReadOnlySpan<float> weights, int columns, Span<float> y)
     {
-        int rows = x.Length / inputs;
-        int outputs = weights.Length / inputs;
-        ArgumentOutOfRangeException.ThrowIfNotEqual((rows % 2) + (outputs % 32), 0);
-        ArgumentOutOfRangeException.ThrowIfLessThan(y.Length, rows * outputs);
-        fixed (float* xs = x, ws = weights, ys = y)
-        {
-            for (int column = 0; column < outputs; column += 32)
-            {
-                for (int row = 0; row < rows; row += 2)
-                {
-                    Tile(xs + (row * inputs), inputs, ws + column, outputs, ys + (row * outputs) + column);
-                }
-            }
-        }
+        int inputs = weights.Length / columns;
+        Multiply(x[..(rows * inputs)], new Walk(rows, RowStep: inputs, inputs, InputStep: 1), weights, columns, y[..(rows * columns)]);
     }
 
-    /// <summary>y += factor · x.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void AddScaled(float factor, ReadOnlySpan<float> x, Span<float> y)
+    /// <summary>sums += xᵀ · y, over the first <paramref name="rows"/> of x and y.</summary>
+    public static void AddOuterProducts(ReadOnlySpan<float> x, int rows, ReadOnlySpan<float> y, int columns, Span<float> sums)
+    {
+        int width = sums.Length / columns;
+        Multiply(x[..(rows * width)], new Walk(width, RowStep: 1, rows, InputStep: width), y[..(rows * columns)], columns, sums);
+    }
+
+    /// <summary>y = max(x, 0), where −0 and NaN give 0 on every processor.</summary>
+    public static void Rectify(ReadOnlySpan<float> x, Span<float> y)
     {
         ReadOnlySpan<Vector256<float>> from = MemoryMarshal.Cast<float, Vector256<float>>(x);
         Span<Vector256<float>> to = MemoryMarshal.Cast<float, Vector256<float>>(y)[..from.Length];
         for (int i = 0; i < from.Length; i++)
         {
-            to[i] = Vector256.FusedMultiplyAdd(Vector256.Create(factor), from[i], to[i]);
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static float Dot(ReadOnlySpan<float> x, ReadOnlySpan<float> y)
-    {
-        ReadOnlySpan<Vector256<float>> first = MemoryMarshal.Cast<float, Vector256<float>>(x);
-        ReadOnlySpan<Vector256<float>> second = MemoryMarshal.Cast<float, Vector256<float>>(y)[..first.Length];
-        Vector256<float> sum = default;
-        for (int i = 0; i < first.Length; i++)
-        {
-            sum = Vector256.FusedMultiplyAdd(first[i], second[i], sum);
-        }
-
-        return Sum(sum);
-    }
-
-    /// <summary>Adds up the lanes in a fixed order.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static float Sum(Vector256<float> lanes)
-    {
-        Vector128<float> half = lanes.GetLower() + lanes.GetUpper();
-        half += Vector128.Shuffle(half, Vector128.Create(2, 3, 0, 1));
-        return half[0] + half[1];
-    }
-
-    /// <summary>x = max(x, 0).</summary>
-    public static void Rectify(Span<float> x)
-    {
-        foreach (ref Vector256<float> lanes in MemoryMarshal.Cast<float, Vector256<float>>(x))
-        {
-            lanes &= Vector256.GreaterThan(lanes, Vector256<float>.Zero);
+            to[i] = from[i] & Vector256.GreaterThan(from[i], Vector256<float>.Zero);
         }
     }
 
@@ -80,34 +51,98 @@ internal static class Dense
         }
     }
 
-    // Two rows by 32 columns: eight independent sums hide the latency of the multiply-add.
-    private static unsafe void Tile(float* x, int inputs, float* weights, int outputs, float* y)
+    private static void Multiply(ReadOnlySpan<float> x, Walk walk, ReadOnlySpan<float> weights, int columns, Span<float> y)
     {
-        float* z = y + outputs;
-        Vector256<float> y0 = Vector256.Load(y), y1 = Vector256.Load(y + 8), y2 = Vector256.Load(y + 16), y3 = Vector256.Load(y + 24);
-        Vector256<float> z0 = Vector256.Load(z), z1 = Vector256.Load(z + 8), z2 = Vector256.Load(z + 16), z3 = Vector256.Load(z + 24);
-        for (float* next = x + inputs, end = next; x < end; x++, next++, weights += outputs)
+        ArgumentOutOfRangeException.ThrowIfNotEqual(columns % Lanes, 0);
+        fixed (float* xs = x, ws = weights, ys = y)
         {
-            Vector256<float> a = Vector256.Create(*x), b = Vector256.Create(*next);
-            Vector256<float> w0 = Vector256.Load(weights), w1 = Vector256.Load(weights + 8);
-            Vector256<float> w2 = Vector256.Load(weights + 16), w3 = Vector256.Load(weights + 24);
-            y0 = Vector256.FusedMultiplyAdd(a, w0, y0);
-            y1 = Vector256.FusedMultiplyAdd(a, w1, y1);
-            y2 = Vector256.FusedMultiplyAdd(a, w2, y2);
-            y3 = Vector256.FusedMultiplyAdd(a, w3, y3);
-            z0 = Vector256.FusedMultiplyAdd(b, w0, z0);
-            z1 = Vector256.FusedMultiplyAdd(b, w1, z1);
-            z2 = Vector256.FusedMultiplyAdd(b, w2, z2);
-            z3 = Vector256.FusedMultiplyAdd(b, w3, z3);
+            for (int column = 0; column < columns;)
+            {
+                bool isDouble = Vector512.IsHardwareAccelerated && column + (2 * Lanes) <= columns;
+                for (int row = 0; row < walk.Rows; row += TileRows)
+                {
+                    float* corner = ys + (row * columns) + column;
+                    if (isDouble)
+                    {
+                        Tile<TwoVectors>(xs + (row * walk.RowStep), walk, walk.Rows - row - 1, ws + column, columns, corner);
+                    }
+                    else
+                    {
+                        Tile<OneVector>(xs + (row * walk.RowStep), walk, walk.Rows - row - 1, ws + column, columns, corner);
+                    }
+                }
+
+                column += isDouble ? 2 * Lanes : Lanes;
+            }
+        }
+    }
+
+    // Rows past the last one stand for the last one: they load, compute and store the very same numbers.
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static void Tile<TWidth>(float* x, in Walk walk, nint lastRow, float* weights, nint columns, float* y)
+        where TWidth : struct
+    {
+        nint r1 = Math.Min(1, lastRow), r2 = Math.Min(2, lastRow), r3 = Math.Min(3, lastRow);
+        nint r4 = Math.Min(4, lastRow), r5 = Math.Min(5, lastRow);
+        Vector512<float> a0 = Vector512.Load(y), a1 = Vector512.Load(y + (r1 * columns)), a2 = Vector512.Load(y + (r2 * columns));
+        Vector512<float> a3 = Vector512.Load(y + (r3 * columns)), a4 = Vector512.Load(y + (r4 * columns));
+        Vector512<float> a5 = Vector512.Load(y + (r5 * columns));
+        Vector512<float> b0 = default, b1 = default, b2 = default, b3 = default, b4 = default, b5 = default;
+        float* z = y + Lanes;
+        if (typeof(TWidth) == typeof(TwoVectors))
+        {
+            (b0, b1, b2) = (Vector512.Load(z), Vector512.Load(z + (r1 * columns)), Vector512.Load(z + (r2 * columns)));
+            (b3, b4, b5) = (Vector512.Load(z + (r3 * columns)), Vector512.Load(z + (r4 * columns)), Vector512.Load(z + (r5 * columns)));
         }
 
-        y0.Store(y);
-        y1.Store(y + 8);
-        y2.Store(y + 16);
-        y3.Store(y + 24);
-        z0.Store(z);
-        z1.Store(z + 8);
-        z2.Store(z + 16);
-        z3.Store(z + 24);
+        nint x1 = r1 * walk.RowStep, x2 = r2 * walk.RowStep, x3 = r3 * walk.RowStep, x4 = r4 * walk.RowStep, x5 = r5 * walk.RowStep;
+        nint step = walk.InputStep;
+        for (float* end = weights + (walk.Inputs * columns); weights < end; weights += columns, x += step)
+        {
+            Vector512<float> first = Vector512.Load(weights);
+            Vector512<float> second = typeof(TWidth) == typeof(TwoVectors) ? Vector512.Load(weights + Lanes) : default;
+            AddProduct<TWidth>(x[0], first, second, ref a0, ref b0);
+            AddProduct<TWidth>(x[x1], first, second, ref a1, ref b1);
+            AddProduct<TWidth>(x[x2], first, second, ref a2, ref b2);
+            AddProduct<TWidth>(x[x3], first, second, ref a3, ref b3);
+            AddProduct<TWidth>(x[x4], first, second, ref a4, ref b4);
+            AddProduct<TWidth>(x[x5], first, second, ref a5, ref b5);
+        }
+
+        Store<TWidth>(a0, b0, y);
+        Store<TWidth>(a1, b1, y + (r1 * columns));
+        Store<TWidth>(a2, b2, y + (r2 * columns));
+        Store<TWidth>(a3, b3, y + (r3 * columns));
+        Store<TWidth>(a4, b4, y + (r4 * columns));
+        Store<TWidth>(a5, b5, y + (r5 * columns));
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void AddProduct<TWidth>(
+        float input, Vector512<float> first, Vector512<float> second, ref Vector512<float> firstSum, ref Vector512<float> secondSum)
+    {
+        Vector512<float> factor = Vector512.Create(input);
+        firstSum = Vector512.FusedMultiplyAdd(factor, first, firstSum);
+        if (typeof(TWidth) == typeof(TwoVectors))
+        {
+            secondSum = Vector512.FusedMultiplyAdd(factor, second, secondSum);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Store<TWidth>(Vector512<float> first, Vector512<float> second, float* row)
+    {
+        first.Store(row);
+        if (typeof(TWidth) == typeof(TwoVectors))
+        {
+            second.Store(row + Lanes);
+        }
+    }
+
+    /// <summary>The left factor's size, and how far apart its entries lie.</summary>
+    private readonly record struct Walk(int Rows, int RowStep, int Inputs, int InputStep);
+
+    private struct OneVector;
+
+    private struct TwoVectors;
 }

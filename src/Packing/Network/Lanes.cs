@@ -11,12 +11,15 @@ internal static class Lanes
     /// <summary>For each 8-bit mask, the numbers of its set bits, lowest first.</summary>
     private static readonly int[] SetBits = ListSetBits();
 
+    /// <summary>The numbers of the set lanes, at the front of a vector.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector256<int> Of(uint mask) => Vector256.LoadUnsafe(ref MemoryMarshal.GetArrayDataReference(SetBits), (mask & 0xFF) * 8);
+
     /// <summary>Writes <paramref name="first"/> + lane for each set lane, and returns their count. Eight entries are overwritten.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static unsafe int Append(uint mask, int first, int* destination)
     {
-        Vector256<int> lanes = Vector256.LoadUnsafe(ref MemoryMarshal.GetArrayDataReference(SetBits), (mask & 0xFF) * 8);
-        (lanes + Vector256.Create(first)).Store(destination);
+        (Of(mask) + Vector256.Create(first)).Store(destination);
         return BitOperations.PopCount(mask);
     }
 

@@ -2,36 +2,56 @@ using SidechainLR.Packing.Chemistry;
 
 namespace SidechainLR.Packing.Network;
 
-/// <summary>A weight matrix inside a network's flat array. A layer may have a copy for each atom type or amino acid.</summary>
+/// <summary>A weight matrix inside a network's flat array. A layer may have a copy for each atom type, amino acid or round.</summary>
 internal readonly record struct Layer(int Offset, int Rows, int Columns, int Copies)
 {
     public int End => Offset + (Copies * Rows * Columns);
 
-    public Span<float> Of(float[] weights, int copy = 0) => weights.AsSpan(Offset + (copy * Rows * Columns), Rows * Columns);
+    public Span<float> Of(AlignedFloats weights, int copy = 0) => weights.Span.Slice(Offset + (copy * Rows * Columns), Rows * Columns);
 }
 
-/// <summary>The sizes of <see cref="RotamerNetwork"/>, and where each layer lies in its weights.</summary>
-internal static class NetworkLayout
+/// <summary>A residual block: state += relu(relu(state) · In + Bias[amino acid]) · Out.</summary>
+internal readonly record struct Block(Layer In, Layer Bias, Layer Out);
+
+/// <summary>The fitted numbers of one network.</summary>
+internal sealed class NetworkWeights(NetworkLayout layout)
 {
-    /// <summary>The radial functions are piecewise linear from 1 Å to this distance, where they end at 0.</summary>
-    public const float Cutoff = 7;
-    public const float FirstKnot = 1;
+    public NetworkLayout Layout => layout;
+
+    public AlignedFloats Values { get; } = new(layout.Length);
+
+    public Span<float> this[Layer layer, int copy = 0] => layer.Of(Values, copy);
+}
+
+/// <summary>The sizes of a <see cref="RotamerNetwork"/>, and where each layer lies in its weights.</summary>
+internal sealed class NetworkLayout
+{
+    /// <summary>The radial functions are piecewise linear from 1.5 Å to this distance, where they end at 0.</summary>
+    public const float Cutoff = 6.5f;
+    public const float FirstKnot = 1.5f;
     public const float KnotsPerAngstrom = 3;
-    public const int Knots = 19;
-    public const int Channels = 24;
+    public const int Knots = 16;
+    public const int Channels = 2 * Dense.Lanes;
 
-    /// <summary>The sum of each channel, then the three first moments of the last eight.</summary>
-    public const int AtomFeatures = Channels + (3 * 8);
-    public const int AtomWidth = 32;
-    public const int ShapeFeatures = 32;
-    public const int Width = 64;
+    /// <summary>After those of the atom types come the radial functions of two kinds of metal.</summary>
+    public const int SoftMetal = AtomTypes.Count;
+    public const int HardMetal = SoftMetal + 1;
 
-    /// <summary>Outputs 0 to 6 move a <see cref="Conformation"/>. This one changes the log probability of the rotamer.</summary>
+    /// <summary>The sum of each channel, then the three first moments of the last sixteen.</summary>
+    public const int AtomFeatures = Channels + (3 * Dense.Lanes);
+
+    /// <summary>Outputs 0 to 6 move a <see cref="Conformation"/>. This one is the rotamer's log probability, up to a constant.</summary>
     public const int Marginal = Conformation.Length;
 
-    /// <summary>The same change, where the pair energies to the neighbours' true rotamers are still to be added.</summary>
+    /// <summary>The same, where the pair energies to the neighbours' true rotamers are still to be added.</summary>
     public const int Conditional = Marginal + 1;
-    public const int Outputs = Conditional + 1;
+
+    /// <summary>The first of four outputs that say how much of the way each χ goes towards the input's.</summary>
+    public const int Follow = Conditional + 1;
+    public const int Outputs = Dense.Lanes;
+
+    /// <summary>The rounds, and then refinement.</summary>
+    public const int Stages = 4;
 
     /// <summary>The amino acids that have χ angles.</summary>
     public const int Kinds = 18;
@@ -39,20 +59,80 @@ internal static class NetworkLayout
     /// <summary>The heavy atoms beyond CB of tryptophan.</summary>
     public const int MostAtoms = 9;
 
-    public static readonly Layer Radial = new(0, Knots, Channels, AtomTypes.Count);
-    public static readonly Layer AtomIn = new(Radial.End, AtomFeatures, AtomWidth, AtomTypes.HeavySideChainCount);
-    public static readonly Layer AtomBias = new(AtomIn.End, 1, AtomWidth, Kinds * MostAtoms);
-    public static readonly Layer AtomOut = new(AtomBias.End, AtomWidth, Width, AtomTypes.HeavySideChainCount);
-    public static readonly Layer AtomForce = new(AtomOut.End, 3, AtomWidth, AtomTypes.HeavySideChainCount);
-    public static readonly Layer ContextIn = new(AtomForce.End, BackboneContext.Length, Width, 1);
-    public static readonly Layer ContextOut = new(ContextIn.End, Width, Width, 1);
-    public static readonly Layer Shape = new(ContextOut.End, ShapeFeatures, Width, Kinds);
-    public static readonly Layer Mix = new(Shape.End, Width, Width, 1);
-    public static readonly Layer MixBias = new(Mix.End, 1, Width, Kinds);
-    public static readonly Layer Head = new(MixBias.End, Outputs, Width, Kinds);
+    private readonly List<Layer> _layers = [];
 
-    public static int Length => Head.End;
+    private NetworkLayout(int atomWidth, int width, int blocks)
+    {
+        AtomWidth = atomWidth;
+        Width = width;
+        Radial = Add(Knots, Channels, HardMetal + 1);
+        AtomIn = Add(AtomFeatures, atomWidth, AtomTypes.HeavySideChainCount);
+        AtomBias = Add(1, atomWidth, Kinds * MostAtoms);
+        AtomOut = Add(atomWidth, width, AtomTypes.HeavySideChainCount);
+        AtomForce = Add(atomWidth, Dense.Lanes, AtomTypes.HeavySideChainCount);
+        ContextIn = Add(SiteFeatures.Length, width);
+        ContextToAtom = Add(width, atomWidth);
+        ContextToState = Add(width, width);
+        Shape = Add(RotamerFeatures.ShapeLength, width, Kinds);
+        Evidence = Add(RotamerFeatures.EvidenceLength, width);
+        Blocks = new Block[blocks];
+        for (int i = 0; i < blocks; i++)
+        {
+            Blocks[i] = new Block(Add(width, width), Add(1, width, Kinds), Add(width, width));
+        }
+
+        Head = Add(width, Outputs, Kinds);
+        Direct = Add(1, Dense.Lanes, Stages);
+    }
+
+    /// <summary>The small network of the first round, which has the whole library to look at.</summary>
+    public static NetworkLayout Screening { get; } = new(atomWidth: 32, width: 64, blocks: 1);
+
+    /// <summary>The network of all later stages.</summary>
+    public static NetworkLayout Main { get; } = new(atomWidth: 64, width: 96, blocks: 2);
+
+    public int AtomWidth { get; }
+
+    public int Width { get; }
+
+    public Layer Radial { get; }
+
+    public Layer AtomIn { get; }
+
+    public Layer AtomBias { get; }
+
+    public Layer AtomOut { get; }
+
+    /// <summary>Its first three columns give a force, in the atom's frame.</summary>
+    public Layer AtomForce { get; }
+
+    public Layer ContextIn { get; }
+
+    public Layer ContextToAtom { get; }
+
+    public Layer ContextToState { get; }
+
+    public Layer Shape { get; }
+
+    public Layer Evidence { get; }
+
+    public Block[] Blocks { get; }
+
+    public Layer Head { get; }
+
+    /// <summary>For each stage, the weights of <see cref="RotamerFeatures.DirectTerms"/> in both scores.</summary>
+    public Layer Direct { get; }
+
+    public IReadOnlyList<Layer> Layers => _layers;
+
+    public int Length => _layers.Count == 0 ? 0 : _layers[^1].End;
 
     /// <summary>Radians for each unit of the output that moves one angle of a conformation.</summary>
     public static float StepOf(int angle) => angle < Conformation.MaxChis ? 0.15f : 0.02f;
+
+    private Layer Add(int rows, int columns, int copies = 1)
+    {
+        _layers.Add(new Layer(Length, rows, columns, copies));
+        return _layers[^1];
+    }
 }

@@ -1,237 +1,276 @@
+using System.Numerics.Tensors;
 using SidechainLR.Packing.Chemistry;
 using SidechainLR.Packing.Sites;
 using static SidechainLR.Packing.Network.NetworkLayout;
 
 namespace SidechainLR.Packing.Network;
 
-/// <summary>Rates each rotamer of a site in its surroundings, and says how its angles should move. A workspace for one thread.</summary>
+/// <summary>Rotamers of one site to be rated.</summary>
+/// <param name="Site">A site with χ angles.</param>
+/// <param name="Rotamers">At most <see cref="RotamerNetwork.MostRows"/>.</param>
+/// <param name="Stage">The round, or the number of rounds for refinement.</param>
+/// <param name="Cloud">The other side chains; null in the first round.</param>
+/// <param name="Given">The atoms of a single rotamer, where they are not to be built from its shape.</param>
+internal readonly record struct Query(Site Site, Rotamer[] Rotamers, int Stage, SideChainCloud? Cloud, Vec3[]? Given = null)
+{
+    /// <summary>The first round forms its opinion without the input's side chain, and a held one is no evidence for itself.</summary>
+    public bool HasEvidence => Stage > 0 && Site is { Input: not null, HeldAtoms: null };
+}
+
+/// <summary>Rates rotamers in their surroundings, and says how their angles should move. A workspace for one thread.</summary>
 /// <remarks>
 /// <code>
-/// hidden(atom) = relu(sensed(atom) · AtomIn[type] + AtomBias[amino acid, atom])
-/// pooled       = relu(Σ hidden(atom) · AtomOut[type] + relu(context · ContextIn) · ContextOut + shape · Shape[amino acid])
-/// mixed        = relu(pooled · Mix + MixBias[amino acid])
-/// outputs      = Head[amino acid] · mixed, and for each χ also Σ lever(atom, χ) · (AtomForce[type] · hidden(atom))
+/// context      = relu(site's features · ContextIn)
+/// hidden(atom) = relu(sensed(atom) · AtomIn[type] + context · ContextToAtom + AtomBias[amino acid, atom])
+/// state        = Σ hidden(atom) · AtomOut[type] + context · ContextToState + shape · Shape[amino acid] + evidence · Evidence
+/// state       += each residual block
+/// outputs      = relu(state) · Head[amino acid], and for each χ also Σ lever(atom, χ) · (hidden(atom) · AtomForce[type])
 /// </code>
-/// The activations of the last call stay readable, for fitting. Those of atoms are ordered by atom, then by rotamer,
-/// so that one type's weights stay in the cache for all rotamers.
+/// Sites of one <see cref="Site.BatchKey"/> share all their weights, so they go through as one batch with a row for each
+/// rotamer. A row's result does not depend on the rest of its batch. The activations stay readable, for fitting.
 /// </remarks>
 internal sealed class RotamerNetwork
 {
-    private readonly float[] _contextRows = new float[2 * BackboneContext.Length];
-    private readonly float[] _contextOut = new float[2 * Width];
-    private Vec3[] _atoms = [];
-    private float[] _outputs = [];
+    /// <summary>Room for the 81 rotamers of arginine, in whole tiles of <see cref="Dense"/>.</summary>
+    public const int MostRows = 96;
+    public const int MostQueries = 24;
 
-    public Surroundings Surroundings { get; } = new();
+    private const float LargestOutput = 4;
 
-    /// <summary>The number of rotamers, rounded up to even.</summary>
-    public int Rows { get; private set; }
+    // A proline ring that is puckered further than this cannot close with sound angles.
+    private const float LargestPucker = 38 * Angles.Degree;
 
-    /// <summary>Relative to CA.</summary>
-    public Vec3[] Points { get; private set; } = [];
+    private readonly List<Query> _queries = [];
+    private readonly int[] _firstRows = new int[MostQueries + 1];
+    private readonly float[] _siteStates = new float[MostQueries * Main.Width];
+    private readonly float[] _siteAtoms = new float[MostQueries * Main.AtomWidth];
+    private readonly float[] _state = new float[MostRows * Main.Width];
+    private readonly float[] _forces = new float[MostRows * Dense.Lanes];
+    private readonly float[] _outputs = new float[MostRows * Outputs];
+    private readonly Surroundings[] _surroundings;
 
-    public Frame[] Frames { get; private set; } = [];
+    /// <param name="keepsSurroundings">Each query gets its own, so that the fit can return to them.</param>
+    public RotamerNetwork(bool keepsSurroundings = false) =>
+        _surroundings = [.. Enumerable.Range(0, keepsSurroundings ? MostQueries : 1).Select(_ => new Surroundings())];
 
-    /// <summary>For each atom and χ, in the atom's frame: the turn of χ that a unit force on the atom brings about.</summary>
-    public Vec3[] Levers { get; private set; } = [];
+    public IReadOnlyList<Query> Queries => _queries;
 
-    public float[] Sensed { get; private set; } = [];
+    public int Rows => _firstRows[_queries.Count];
 
-    public float[] Hidden { get; private set; } = [];
+    public bool HasEvidence { get; private set; }
 
-    public float[] ContextHidden { get; } = new float[2 * Width];
+    public RotamerAtoms Atoms { get; } = new(MostRows);
 
-    public float[] Shapes { get; private set; } = [];
+    public float[] Contexts { get; } = new float[MostQueries * SiteFeatures.Length];
 
-    public float[] Pooled { get; private set; } = [];
+    public float[] ContextHidden { get; } = new float[MostQueries * Main.Width];
 
-    public float[] Mixed { get; private set; } = [];
+    public float[][] Sensed { get; } = RotamerAtoms.ForEachAtom<float>(MostRows * AtomFeatures);
 
-    public ReadOnlySpan<float> OutputsOf(int rotamer) => _outputs.AsSpan(rotamer * Outputs, Outputs);
+    public float[][] Hidden { get; } = RotamerAtoms.ForEachAtom<float>(MostRows * Main.AtomWidth);
 
-    /// <summary>A rotamer's shape after the move that the last call asked for.</summary>
-    public Conformation Moved(int rotamer, AminoAcid kind, Conformation shape)
+    public float[] Shapes { get; } = new float[MostRows * RotamerFeatures.ShapeLength];
+
+    public float[] Evidence { get; } = new float[MostRows * RotamerFeatures.EvidenceLength];
+
+    /// <summary>Four to a row, in radians.</summary>
+    public float[] Pulls { get; } = new float[MostRows * Conformation.MaxChis];
+
+    /// <summary>The rectified state before each block, and after the last.</summary>
+    public float[][] States { get; } = [.. Enumerable.Range(0, Main.Blocks.Length + 1).Select(_ => new float[MostRows * Main.Width])];
+
+    public float[][] BlockHidden { get; } = [.. Main.Blocks.Select(_ => new float[MostRows * Main.Width])];
+
+    public int FirstRowOf(int query) => _firstRows[query];
+
+    public Surroundings SurroundingsOf(int query) => _surroundings[query % _surroundings.Length];
+
+    public ReadOnlySpan<float> OutputsOf(int row) => _outputs.AsSpan(row * Outputs, Outputs);
+
+    /// <summary>The frame in which CB senses.</summary>
+    public static Frame BetaFrame(Site site) => Frame.Of(site.N, site.CA, site.Beta);
+
+    /// <summary>A rotamer's shape after the move that its row asks for.</summary>
+    public Conformation Moved(int row, AminoAcid kind, Conformation shape)
     {
         for (int angle = 0; angle < Conformation.Length; angle++)
         {
-            float moved = shape[angle] + (StepOf(angle) * Math.Clamp(OutputsOf(rotamer)[angle], -4, 4));
+            float moved = shape[angle] + (StepOf(angle) * Math.Clamp(OutputsOf(row)[angle], -LargestOutput, LargestOutput));
             shape[angle] = angle >= Conformation.MaxChis ? Math.Clamp(moved, -Conformation.LargestBend, Conformation.LargestBend)
                 : angle < kind.ChiCount ? Angles.Wrap(moved) : 0;
         }
 
-        // A proline ring that is puckered further than this cannot close with sound angles.
-        shape[0] = kind.IsProline ? Math.Clamp(shape[0], -38 * Angles.Degree, 38 * Angles.Degree) : shape[0];
+        shape[0] = kind.IsProline ? Math.Clamp(shape[0], -LargestPucker, LargestPucker) : shape[0];
         return shape;
     }
 
-    /// <param name="weights">One network of the model.</param>
-    /// <param name="site">A site with χ angles.</param>
-    /// <param name="rotamers">The rotamers to rate.</param>
-    /// <param name="cloud">The other side chains; null in the first round.</param>
-    /// <param name="given">The atoms of a single rotamer, where they are not to be built from its shape.</param>
-    public void Evaluate(float[] weights, Site site, ReadOnlySpan<Rotamer> rotamers, SideChainCloud? cloud, Vec3[]? given = null)
+    /// <summary>Evaluates as many of the first queries as make one batch, and returns their number.</summary>
+    public int Evaluate(NetworkWeights weights, ReadOnlySpan<Query> queries)
     {
-        AminoAcid kind = site.Kind;
-        Reserve(rotamers.Length, kind.OuterCount);
-        Surroundings.Gather(site, PlaceAtoms(site, rotamers, given), cloud);
-        Span<float> pooled = Pooled.AsSpan(0, Rows * Width);
-        Span<float> mixed = Mixed.AsSpan(0, Rows * Width);
-        Dense.Repeat(EncodeContext(weights, site), pooled);
-        Dense.MultiplyAdd(Shapes.AsSpan(0, Rows * ShapeFeatures), ShapeFeatures, Shape.Of(weights, kind.Index), pooled);
+        TakeBatch(queries);
+        for (int query = 0; query < _queries.Count; query++)
+        {
+            Describe(weights, query);
+        }
+
+        NetworkLayout layout = weights.Layout;
+        int kind = queries[0].Site.Kind.Index;
+        EncodeContexts(weights);
+        Dense.MultiplyAdd(Shapes, Rows, weights[layout.Shape, kind], layout.Width, _state);
+        if (HasEvidence)
+        {
+            Dense.MultiplyAdd(Evidence, Rows, weights[layout.Evidence], layout.Width, _state);
+        }
+
         _outputs.AsSpan(0, Rows * Outputs).Clear();
-        for (int atom = 0; atom < kind.OuterCount; atom++)
+        for (int atom = 0; atom < queries[0].Site.Kind.OuterCount; atom++)
         {
-            AddAtom(weights, site, atom, rotamers.Length);
+            AddAtom(weights, queries[0].Site, atom);
         }
 
-        Dense.Rectify(pooled);
-        Dense.Repeat(MixBias.Of(weights, kind.Index), mixed);
-        Dense.MultiplyAdd(pooled, Width, Mix.Of(weights), mixed);
-        Dense.Rectify(mixed);
-        ReadOnlySpan<float> head = Head.Of(weights, kind.Index);
-        for (int r = 0; r < rotamers.Length; r++)
+        Span<float> state = _state.AsSpan(0, Rows * layout.Width);
+        for (int i = 0; i < layout.Blocks.Length; i++)
         {
-            for (int output = 0; output < Outputs; output++)
-            {
-                _outputs[(r * Outputs) + output] += Dense.Dot(head.Slice(output * Width, Width), mixed.Slice(r * Width, Width));
-            }
+            Span<float> hidden = BlockHidden[i].AsSpan(0, state.Length);
+            Dense.Rectify(state, States[i]);
+            Dense.Repeat(weights[layout.Blocks[i].Bias, kind], hidden);
+            Dense.MultiplyAdd(States[i], Rows, weights[layout.Blocks[i].In], layout.Width, hidden);
+            Dense.Rectify(hidden, hidden);
+            Dense.MultiplyAdd(hidden, Rows, weights[layout.Blocks[i].Out], layout.Width, state);
         }
+
+        Dense.Rectify(state, States[layout.Blocks.Length]);
+        Dense.MultiplyAdd(States[layout.Blocks.Length], Rows, weights[layout.Head, kind], Outputs, _outputs);
+        AddDirectTerms(weights);
+        return _queries.Count;
     }
 
-    private static void DescribeShape(AminoAcid kind, in Rotamer rotamer, Span<float> features)
+    private void TakeBatch(ReadOnlySpan<Query> queries)
     {
-        features.Clear();
-        for (int chi = 0; chi < kind.ChiCount; chi++)
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(queries[0].Rotamers.Length, MostRows);
+        _queries.Clear();
+        HasEvidence = false;
+        foreach (Query query in queries[..Math.Min(queries.Length, MostQueries)])
         {
-            (float Sin, float Cos) first = Angles.SinCos(rotamer.Shape[chi] * (kind.HasSymmetricEnd && chi == kind.ChiCount - 1 ? 2 : 1));
-            (float Sin, float Cos) harmonic = first;
-            for (int i = 6 * chi; i < 6 * (chi + 1); i += 2)
+            int end = Rows + query.Rotamers.Length;
+            if (end > MostRows || query.Site.BatchKey != queries[0].Site.BatchKey)
             {
-                (features[i], features[i + 1]) = harmonic;
-                harmonic = Angles.Sum(harmonic, first);
+                break;
             }
+
+            _queries.Add(query);
+            _firstRows[_queries.Count] = end;
+            HasEvidence |= query.HasEvidence;
         }
 
-        for (int bend = Conformation.MaxChis; bend < Conformation.Length; bend++)
+        if (HasEvidence)
         {
-            features[20 + bend] = Math.Clamp(rotamer.Shape[bend] * 20, -3, 3);
+            Array.Clear(Evidence);
+            Array.Clear(Pulls);
         }
-
-        features[27] = 1;
-        features[28] = (MathF.Max(rotamer.Score, -10) / 3) + 1;
-        features[29] = (rotamer.LibraryScore / 3) + 1;
     }
 
-    private ReadOnlySpan<float> EncodeContext(float[] weights, Site site)
+    /// <summary>Fills in every input of one query's rows.</summary>
+    private void Describe(NetworkWeights weights, int index)
     {
-        site.Context.CopyTo(_contextRows, 0);
-        Array.Clear(ContextHidden);
-        Array.Clear(_contextOut);
-        Dense.MultiplyAdd(_contextRows, BackboneContext.Length, ContextIn.Of(weights), ContextHidden);
-        Dense.Rectify(ContextHidden);
-        Dense.MultiplyAdd(ContextHidden, Width, ContextOut.Of(weights), _contextOut);
-        return _contextOut.AsSpan(0, Width);
+        Query query = _queries[index];
+        Site site = query.Site;
+        ReadOnlySpan<float> radial = weights.Values.Span[..weights.Layout.Radial.End];
+        Surroundings around = SurroundingsOf(index);
+        around.Gather(site, Atoms.Place(query, _firstRows[index]), query.Cloud);
+        Span<float> context = Contexts.AsSpan(index * SiteFeatures.Length, SiteFeatures.Length);
+        around.Sense(site.Beta - site.CA, BetaFrame(site), radial, context[SiteFeatures.Sensed..]);
+        SiteFeatures.Describe(site, query.Stage, context);
+        for (int r = 0, row = _firstRows[index]; r < query.Rotamers.Length; r++, row++)
+        {
+            Span<float> shape = Shapes.AsSpan(row * RotamerFeatures.ShapeLength, RotamerFeatures.ShapeLength);
+            RotamerFeatures.DescribeShape(site.Kind, query.Rotamers[r], shape);
+            if (query.HasEvidence)
+            {
+                Span<float> evidence = Evidence.AsSpan(row * RotamerFeatures.EvidenceLength);
+                RotamerFeatures.DescribeEvidence(site, query.Rotamers[r].Shape, evidence, Pulls.AsSpan(row * Conformation.MaxChis));
+            }
+        }
+
+        // One atom of all rotamers in turn: they have the same neighbours, whose radial functions stay in the cache.
+        for (int atom = 0; atom < site.Kind.OuterCount; atom++)
+        {
+            for (int row = _firstRows[index]; row < _firstRows[index + 1]; row++)
+            {
+                around.Sense(Atoms.Points[atom][row], Atoms.Frames[atom][row], radial, Sensed[atom].AsSpan(row * AtomFeatures));
+            }
+        }
     }
 
-    private void AddAtom(float[] weights, Site site, int atom, int rotamers)
+    /// <summary>Starts each row's state from its site's context.</summary>
+    private void EncodeContexts(NetworkWeights weights)
     {
-        int type = (int)site.TypeOf(atom);
-        Span<float> sensed = Sensed.AsSpan(atom * Rows * AtomFeatures, Rows * AtomFeatures);
-        Span<float> hidden = Hidden.AsSpan(atom * Rows * AtomWidth, Rows * AtomWidth);
-        for (int r = 0; r < rotamers; r++)
+        NetworkLayout layout = weights.Layout;
+        int count = _queries.Count;
+        Span<float> hidden = ContextHidden.AsSpan(0, count * layout.Width);
+        hidden.Clear();
+        _siteStates.AsSpan(0, count * layout.Width).Clear();
+        _siteAtoms.AsSpan(0, count * layout.AtomWidth).Clear();
+        Dense.MultiplyAdd(Contexts, count, weights[layout.ContextIn], layout.Width, hidden);
+        Dense.Rectify(hidden, hidden);
+        Dense.MultiplyAdd(hidden, count, weights[layout.ContextToState], layout.Width, _siteStates);
+        Dense.MultiplyAdd(hidden, count, weights[layout.ContextToAtom], layout.AtomWidth, _siteAtoms);
+        for (int query = 0; query < count; query++)
         {
-            Surroundings.Sense(Points[(atom * Rows) + r], Frames[(atom * Rows) + r], weights, sensed[(r * AtomFeatures)..]);
-        }
-
-        Dense.Repeat(AtomBias.Of(weights, (site.Kind.Index * MostAtoms) + atom), hidden);
-        Dense.MultiplyAdd(sensed, AtomFeatures, AtomIn.Of(weights, type), hidden);
-        Dense.Rectify(hidden);
-        Dense.MultiplyAdd(hidden, AtomWidth, AtomOut.Of(weights, type), Pooled);
-        ReadOnlySpan<float> toForce = AtomForce.Of(weights, type);
-        for (int r = 0; r < rotamers; r++)
-        {
-            ReadOnlySpan<float> own = hidden.Slice(r * AtomWidth, AtomWidth);
-            var force = new Vec3(Dense.Dot(own, toForce), Dense.Dot(own, toForce[AtomWidth..]), Dense.Dot(own, toForce[(2 * AtomWidth)..]));
-            for (int chi = 0; chi < site.Kind.Atoms[atom].MovedBy; chi++)
-            {
-                _outputs[(r * Outputs) + chi] += force.Dot(Levers[(((atom * Rows) + r) * Conformation.MaxChis) + chi]);
-            }
+            Dense.Repeat(_siteStates.AsSpan(query * layout.Width, layout.Width), RowsOf(query, _state, layout.Width));
         }
     }
 
-    /// <summary>Builds the rotamers, describes them, and returns a sphere around all their atoms.</summary>
-    private Sphere PlaceAtoms(Site site, ReadOnlySpan<Rotamer> rotamers, Vec3[]? given)
+    private void AddAtom(NetworkWeights weights, Site first, int atom)
     {
-        AminoAcid kind = site.Kind;
-        Span<Vec3> atoms = stackalloc Vec3[AminoAcid.MaxAtoms];
-        for (int r = 0; r < rotamers.Length; r++)
+        NetworkLayout layout = weights.Layout;
+        int type = (int)first.TypeOf(atom);
+        Span<float> hidden = Hidden[atom].AsSpan(0, Rows * layout.AtomWidth);
+        Span<float> start = stackalloc float[layout.AtomWidth];
+        ReadOnlySpan<float> bias = weights[layout.AtomBias, (first.Kind.Index * MostAtoms) + atom];
+        for (int query = 0; query < _queries.Count; query++)
         {
-            if (given is null)
-            {
-                site.Build(rotamers[r].Shape, atoms);
-            }
-            else
-            {
-                given.CopyTo(atoms);
-            }
-
-            DescribeShape(kind, rotamers[r], Shapes.AsSpan(r * ShapeFeatures, ShapeFeatures));
-            for (int i = 0; i < kind.OuterCount; i++)
-            {
-                Vec3 place = _atoms[(r * kind.OuterCount) + i] = atoms[AminoAcid.Gamma + i];
-                Points[(i * Rows) + r] = place - site.CA;
-                Frames[(i * Rows) + r] = Frame.Of(atoms[kind.Atoms[i].Grandparent], atoms[kind.Atoms[i].Parent], place);
-            }
-
-            for (int chi = 0; chi < kind.ChiCount; chi++)
-            {
-                SetLevers(kind, atoms, r, chi);
-            }
+            TensorPrimitives.Add(bias, _siteAtoms.AsSpan(query * layout.AtomWidth, layout.AtomWidth), start);
+            Dense.Repeat(start, RowsOf(query, hidden, layout.AtomWidth));
         }
 
-        return Sphere.Around(_atoms.AsSpan(0, rotamers.Length * kind.OuterCount));
+        Dense.MultiplyAdd(Sensed[atom], Rows, weights[layout.AtomIn, type], layout.AtomWidth, hidden);
+        Dense.Rectify(hidden, hidden);
+        Dense.MultiplyAdd(hidden, Rows, weights[layout.AtomOut, type], layout.Width, _state);
+        _forces.AsSpan(0, Rows * Dense.Lanes).Clear();
+        Dense.MultiplyAdd(hidden, Rows, weights[layout.AtomForce, type], Dense.Lanes, _forces);
+        int movedBy = first.Kind.Atoms[atom].MovedBy;
+        for (int row = 0, rows = Rows; row < rows; row++)
+        {
+            Vec3 force = Atoms.Frames[atom][row].ToGlobal(_forces.AsSpan(row * Dense.Lanes));
+            for (int chi = 0; chi < movedBy; chi++)
+            {
+                _outputs[(row * Outputs) + chi] += force.Dot(Atoms.Levers[atom][(row * Conformation.MaxChis) + chi]);
+            }
+        }
     }
 
-    // With J = ∂(atom)/∂χ, the turn that best follows the forces F is Σ J·F / Σ J², here damped.
-    private void SetLevers(AminoAcid kind, ReadOnlySpan<Vec3> atoms, int r, int chi)
+    private void AddDirectTerms(NetworkWeights weights)
     {
-        SideChainAtom defining = kind.Atoms[kind.ChiAtoms[chi] - AminoAcid.Gamma];
-        Vec3 axis = (atoms[defining.Parent] - atoms[defining.Grandparent]).Unit();
-        Span<Vec3> motions = stackalloc Vec3[MostAtoms];
-        float inertia = 2;
-        for (int i = 0; i < kind.OuterCount; i++)
+        for (int index = 0; index < _queries.Count; index++)
         {
-            motions[i] = kind.Atoms[i].MovedBy > chi ? axis.Cross(atoms[AminoAcid.Gamma + i] - atoms[defining.Parent]) : default;
-            inertia += motions[i].LengthSquared;
-        }
-
-        for (int i = 0; i < kind.OuterCount; i++)
-        {
-            Levers[(((i * Rows) + r) * Conformation.MaxChis) + chi] = Frames[(i * Rows) + r].ToLocal(motions[i]) * (6 / inertia);
-        }
-    }
-
-    private void Reserve(int rotamers, int atomsEach)
-    {
-        Rows = rotamers + (rotamers % 2);
-        if (Rows * atomsEach > Points.Length)
-        {
-            int atoms = Math.Max(Rows * atomsEach, 2 * Points.Length);
-            _atoms = new Vec3[atoms];
-            Points = new Vec3[atoms];
-            Frames = new Frame[atoms];
-            Levers = new Vec3[atoms * Conformation.MaxChis];
-            Sensed = new float[atoms * AtomFeatures];
-            Hidden = new float[atoms * AtomWidth];
-        }
-
-        if (Rows * Width > Pooled.Length)
-        {
-            int rows = Math.Max(Rows, 2 * Pooled.Length / Width);
-            Shapes = new float[rows * ShapeFeatures];
-            Pooled = new float[rows * Width];
-            Mixed = new float[rows * Width];
-            _outputs = new float[rows * Outputs];
+            Query query = _queries[index];
+            ReadOnlySpan<float> direct = weights[weights.Layout.Direct, query.Stage];
+            for (int r = 0, row = _firstRows[index]; r < query.Rotamers.Length; r++, row++)
+            {
+                Span<float> outputs = _outputs.AsSpan(row * Outputs, Outputs);
+                (float score, float obstacles, float metals) = RotamerFeatures.DirectTerms(query.Rotamers[r]);
+                float sum = (direct[0] * score) + (direct[1] * obstacles) + (direct[2] * metals);
+                outputs[Marginal] += sum;
+                outputs[Conditional] += sum;
+                for (int chi = 0; query.HasEvidence && chi < Conformation.MaxChis; chi++)
+                {
+                    outputs[chi] += outputs[Follow + chi] * Pulls[(row * Conformation.MaxChis) + chi] / StepOf(chi);
+                }
+            }
         }
     }
+
+    private Span<float> RowsOf(int query, Span<float> matrix, int width) =>
+        matrix[(_firstRows[query] * width)..(_firstRows[query + 1] * width)];
 }

@@ -11,10 +11,10 @@ internal sealed class SideChainCloud(int sites)
     private const float LeastProbability = 0.02f;
     private const float LeastWeight = 0.1f;
 
-    private readonly TypedAtom[][] _atoms = new TypedAtom[sites][];
+    private readonly TypedAtom[]?[] _atoms = new TypedAtom[sites][];
     private readonly Sphere[] _bounds = new Sphere[sites];
 
-    public TypedAtom[] AtomsOf(Site site) => _atoms[site.Index];
+    public TypedAtom[] AtomsOf(Site site) => _atoms[site.Index] ?? [];
 
     public Sphere BoundsOf(Site site) => _bounds[site.Index];
 

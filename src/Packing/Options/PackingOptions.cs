@@ -19,6 +19,12 @@ public sealed record PackingOptions
     /// <summary>Such as <c>A:45:TRP</c> or <c>a:45:w</c>; an entry may list several, with commas.</summary>
     public IReadOnlyList<string> Mutations { get; init; } = [];
 
+    /// <summary>
+    /// The input's side chains are evidence, trusted residue by residue as far as they deserve. For predicted models and
+    /// templates. Default: their χ angles make no difference.
+    /// </summary>
+    public bool UseInput { get; init; }
+
     /// <summary>Whether cysteines may form bridges. Default: true.</summary>
     public bool Disulfides { get; init; } = true;
 
@@ -59,7 +65,8 @@ public sealed record PackingOptions
         $"disulfides={(Disulfides ? "on" : "off")}",
         $"altloc={AltLoc?.ToUpperInvariant()}")
         + (Waters == WaterHandling.Keep ? "" : ";waters=drop-clashing")
-        + (Models == ModelHandling.First ? "" : $";models={Models}");
+        + (Models == ModelHandling.First ? "" : $";models={Models}")
+        + (UseInput ? ";use-input" : "");
 
     /// <summary>Checks all that can be checked without a structure.</summary>
     /// <exception cref="ArgumentException">The message is fit to show to the user.</exception>

@@ -2,12 +2,9 @@ using SidechainLR.Packing.Chemistry;
 
 namespace SidechainLR.Packing.Sites;
 
-/// <summary>A metal atom, which attracts one donor atom of a side chain and repels the rest. This is not fitted.</summary>
+/// <summary>A metal atom, which attracts one donor atom of a side chain and repels the rest. The networks weigh this term.</summary>
 internal readonly record struct MetalIon(Vec3 Position, Metal Metal)
 {
-    /// <summary>No atom farther away, in Å, feels it.</summary>
-    public const float Range = 4.5f;
-
     private const float SulfurExtra = 0.2f;
 
     /// <summary>The energy of a side chain towards all the ions in its reach.</summary>

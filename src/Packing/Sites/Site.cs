@@ -24,11 +24,17 @@ internal sealed class Site(int index, AtomGroup group)
 
     public Vec3 C { get; } = group.Residue.C!.Value;
 
+    /// <summary>At its ideal place.</summary>
+    public Vec3 Beta { get; } = group.Atoms[^1].Position;
+
     /// <summary>The input's atoms if it is held; otherwise null.</summary>
     public Vec3[]? HeldAtoms { get; } = group.Residue is { Role: ResidueRole.Held } held ? held.BuiltAtoms ?? held.InputAtoms() : null;
 
     /// <summary>Every group that any of its rotamers could feel, its own included.</summary>
     public AtomGroup[] Neighbours { get; set; } = [];
+
+    /// <summary>The atoms of ligands and nucleic acids that its rotamers could touch, other than of one that it is bonded to.</summary>
+    public TypedAtom[] Obstacles { get; set; } = [];
 
     public MetalIon[] Metals { get; set; } = [];
 
@@ -37,6 +43,15 @@ internal sealed class Site(int index, AtomGroup group)
 
     /// <summary>See <see cref="BackboneContext"/>.</summary>
     public float[] Context { get; set; } = [];
+
+    /// <summary>Null unless the input's side chains count as evidence, and it has one here.</summary>
+    public InputSideChain? Input { get; set; }
+
+    /// <summary>What the network is told about trusting the input; empty without evidence, and in the first round.</summary>
+    public float[] TrustSigns { get; set; } = [];
+
+    /// <summary>Equal for sites with χ angles whose atoms are of the same types.</summary>
+    public int BatchKey => (Kind.Index * AtomTypes.Count) + (int)TypeOf(0);
 
     /// <summary>Most probable first. A held site has them too: its conformation is scored against them.</summary>
     public Rotamer[] Rotamers { get; set; } = [];

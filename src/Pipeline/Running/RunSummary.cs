@@ -35,6 +35,11 @@ internal static class RunSummary
             yield return $"{Wording.Count(ignored, "file")} ignored: no known extension.";
         }
 
+        if (tally.IgnoredInput)
+        {
+            yield return "Predicted models and templates come out better with --use-input, which takes their side chains as evidence.";
+        }
+
         if (tally.Warned > 0)
         {
             yield return $"{Wording.Count(tally.Warned, "target")} with warnings, which the store's view 'warnings' lists.";

@@ -62,6 +62,8 @@ internal static class SettingTable
 
     public static IReadOnlyList<Setting> Packing { get; } =
     [
+        new("--use-input", Switch, null, "Structures: take the input's side chains as evidence. For predicted models and templates.",
+            (s, v) => s with { Packing = s.Packing with { UseInput = On(v) } }),
         new("--hold-conserved", Switch, null, "Structures: keep the template's side chain where the new sequence has the same residue.",
             (s, v) => s with { Packing = s.Packing with { HoldConserved = On(v) } }),
         new("--movable", List, "RESIDUES", "Structures: pack only these, such as A:10-25,B:7.",

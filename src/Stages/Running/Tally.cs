@@ -35,6 +35,9 @@ internal sealed class Tally(IReadOnlyList<Target> targets)
     /// <summary>Committed targets that have a warning.</summary>
     public int Warned { get; private set; }
 
+    /// <summary>A predicted model or a template was packed without regard to its side chains.</summary>
+    public bool IgnoredInput { get; set; }
+
     public WarningKinds WarningKinds { get; } = new();
 
     public TimeSpan Elapsed => Stopwatch.GetElapsedTime(_started);

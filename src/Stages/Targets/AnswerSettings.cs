@@ -62,6 +62,7 @@ internal sealed class AnswerSettings
             },
             new PackingOptions
             {
+                UseInput = Member("useInput") is not null,
                 HoldConserved = Member("holdConserved") is not null,
                 Movable = Member("movable")?.GetString(),
                 Fixed = Member("fixed")?.GetString(),
@@ -102,6 +103,7 @@ internal sealed class AnswerSettings
     {
         string?[] members =
         [
+            Switch("useInput", Packing.UseInput),
             Switch("holdConserved", Packing.HoldConserved),
             Text("movable", Packing.Movable),
             Text("fixed", Packing.Fixed),

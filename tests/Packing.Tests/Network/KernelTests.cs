@@ -12,16 +12,48 @@ public sealed class KernelTests
 {
     private readonly Random _random = new(1);
 
-    [Fact]
-    public void A_dense_layer_matches_a_plain_loop()
+    [Theory]
+    [InlineData(1, 40, 16)]
+    [InlineData(6, 17, 64)]
+    [InlineData(11, 5, 80)]
+    public void A_product_has_the_bits_of_a_plain_loop(int rows, int inputs, int columns)
     {
-        (float[] x, float[] weights, float[] y) = (Numbers(6 * 40), Numbers(40 * 64), Numbers(6 * 64));
-        float[] expected = [.. y.Select((start, i) => start + Enumerable.Range(0, 40).Sum(k => x[(i / 64 * 40) + k] * weights[(k * 64) + (i % 64)]))];
+        float[] x = Numbers(rows * inputs);
+        float[] weights = Numbers(inputs * columns);
+        float[] y = Numbers((rows + 1) * columns);
+        float[] expected = [.. y];
+        for (int i = 0; i < rows * columns; i++)
+        {
+            for (int k = 0; k < inputs; k++)
+            {
+                expected[i] = MathF.FusedMultiplyAdd(x[(i / columns * inputs) + k], weights[(k * columns) + (i % columns)], expected[i]);
+            }
+        }
 
-        Dense.MultiplyAdd(x, 40, weights, y);
+        float[] fromTransposed = [.. y];
+        float[] transposed = [.. x.Select((_, i) => x[(i % rows * inputs) + (i / rows)])];
 
-        Assert.All(expected.Zip(y), pair => Assert.Equal(pair.First, pair.Second, 1e-4f));
-        Assert.Equal(x.Zip(weights, (a, b) => a * b).Sum(), Dense.Dot(x, weights), 1e-4f);
+        Dense.MultiplyAdd(x, rows, weights, columns, y);
+        Dense.AddOuterProducts(transposed, inputs, weights, columns, fromTransposed.AsSpan(0, rows * columns));
+
+        Assert.Equal(expected, y);
+        Assert.Equal(expected, fromTransposed);
+    }
+
+    [Fact]
+    public void A_rotamer_is_rated_alike_in_any_batch()
+    {
+        PreparedStructure structure = Packed.Prepare(Packed.Protease);
+        Query[] queries =
+            [.. structure.Sites.Where(site => site.Kind.Name == "LEU").Select(site => new Query(site, site.Rotamers, 0, null))];
+        var network = new RotamerNetwork();
+
+        int count = network.Evaluate(EnergyModel.Shipped.Screening, queries);
+        float[] together = network.OutputsOf(network.FirstRowOf(count - 1)).ToArray();
+        network.Evaluate(EnergyModel.Shipped.Screening, [queries[count - 1]]);
+
+        Assert.InRange(count, 2, queries.Length - 1);
+        Assert.Equal(together, network.OutputsOf(0).ToArray());
     }
 
     [Fact]
@@ -29,11 +61,13 @@ public sealed class KernelTests
     {
         float[] weights = Numbers(PairPotential.Length);
         Vec3[] points = [.. Enumerable.Range(0, 301).Select(_ => Point(6))];
-        (AtomType Type, int Rotamer)[] labels = [.. points.Select(_ => ((AtomType)_random.Next(AtomTypes.SideChainCount), _random.Next(5)))];
+        (AtomType Type, int Rotamer)[] labels =
+            [.. points.Select(_ => ((AtomType)_random.Next(AtomTypes.SideChainCount), _random.Next(5)))];
         float[] expected = new float[5];
         foreach ((Vec3 point, (AtomType type, int rotamer)) in points.Zip(labels))
         {
-            expected[rotamer] += Interpolate(point.Length * 4, PairPotential.Knots, knot => weights[PairPotential.Start(AtomType.AmideO, type) + knot]);
+            int start = PairPotential.Start(AtomType.AmideO, type);
+            expected[rotamer] += Interpolate(point.Length * 4, PairPotential.Knots, knot => weights[start + knot]);
         }
 
         float[] energies = new float[5];
@@ -46,7 +80,7 @@ public sealed class KernelTests
     public void What_an_atom_senses_is_a_sum_over_the_whole_structure()
     {
         PreparedStructure structure = Packed.Prepare(Packed.Protease);
-        float[] weights = Numbers(Radial.End);
+        float[] weights = Numbers(Main.Radial.End);
         SideChainCloud cloud = Refinement.CloudOf(structure, new int[structure.Sites.Length]);
         var surroundings = new Surroundings();
         foreach (Site site in structure.Sites.Where(site => site.Kind.ChiCount > 0))
@@ -63,15 +97,17 @@ public sealed class KernelTests
                    select atom with { Type = atom.Type + (byte)(atom.Type.IsBackbone() ? 5 * Block(fixedGroup) : 0) },
                 .. structure.Sites.Where(other => other != site).SelectMany(cloud.AtomsOf),
             ];
-            float Value(TypedAtom atom, int channel) =>
-                Interpolate(MathF.Max(0, atom.Position.DistanceTo(tip) - 1) * 3, Knots, knot => Radial.Of(weights, (int)atom.Type)[(knot * Channels) + channel]);
+            float Value(TypedAtom atom, int channel) => Interpolate(
+                MathF.Max(0, atom.Position.DistanceTo(tip) - FirstKnot) * KnotsPerAngstrom,
+                Knots,
+                knot => weights[((((int)atom.Type * Knots) + knot) * Channels) + channel]);
             float[] features = new float[AtomFeatures];
 
             surroundings.Gather(site, Sphere.Around(atoms.AsSpan(AminoAcid.Gamma)), cloud);
             surroundings.Sense(tip - site.CA, frame, weights, features);
 
             Assert.Equal(all.Sum(atom => Value(atom, 3)), features[3], 0.01f);
-            Assert.Equal(all.Sum(atom => Value(atom, 17) * frame.Across.Dot(atom.Position - tip)), features[33], 0.01f);
+            Assert.Equal(all.Sum(atom => Value(atom, 17) * frame.Across.Dot(atom.Position - tip)), features[Channels + Dense.Lanes + 1], 0.01f);
         }
     }
 
@@ -90,12 +126,16 @@ public sealed class KernelTests
         }
     }
 
-    // Stored answers are rotamer indices. If this fails after a change to the code, raise EnergyModel.CodeRevision;
+    // Stored answers are reused by their key. If this fails after a change to the code, raise EnergyModel.CodeRevision;
     // if it fails on one processor alone, some arithmetic is not portable.
     [Fact]
     public void The_energies_of_a_revision_are_the_same_bits_everywhere()
     {
-        Assert.Equal("3.5527b69447ae7cf9 c4bb8a873d115d18", $"{EnergyModel.Revision} {Packed.Fingerprint(new Packed(Packed.Protease).Problem.Energies.Energies)}");
+        static string Bits(PackingOptions options) => Packed.Fingerprint(new Packed(Packed.Protease, options).Problem.Energies.Energies);
+
+        Assert.Equal(
+            "PINNED",
+            $"{EnergyModel.Revision} {Bits(new PackingOptions())} {Bits(new PackingOptions { UseInput = true })}");
     }
 
     private static float Interpolate(float place, int knots, Func<int, float> at) =>

@@ -1,0 +1,15 @@
+using SidechainLR.Packing.Network;
+using SidechainLR.Packing.Sites;
+
+namespace SidechainLR.Packing.Energy;
+
+/// <summary>The buffers of one thread, kept from step to step.</summary>
+internal sealed class Workspace(RotamerNetwork network)
+{
+    public RotamerNetwork Network => network;
+
+    /// <summary>Rates a held conformation while <see cref="Network"/> still holds its batch.</summary>
+    public RotamerNetwork SpareNetwork => field ??= new RotamerNetwork();
+
+    public List<TypedAtom> Scratch { get; } = [];
+}
