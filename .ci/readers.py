@@ -4,8 +4,8 @@
     readers.py EXECUTABLE [STRUCTURE...]
 
 Each structure is packed as it is and with one mutation. What we meant is what a program finds in the input, with the
-amino acids that the store lists. By default the structures are those of ../shared/structures/awkward and ../shared/cases;
-the exit code is 77 if these are absent.
+amino acids that the store lists. `pack` also writes each in the other format, in which they must find the same residues and links.
+By default the structures are those of ../shared/structures/awkward and ../shared/cases; the exit code is 77 if these are absent.
 """
 
 import importlib
@@ -240,6 +240,32 @@ def check(packing: Packing, inputs: dict[tuple[str, Path], View | None]) -> Iter
             yield f"{program} refuses it: {refusal}"
 
 
+def check_conversion(executable: str, packing: Packing) -> Iterator[str]:
+    """Chains are left out of the comparison, since mmCIF gives a blank one a letter."""
+    same = packing.output.with_name(f"same{packing.output.suffix}")
+    other = same.with_suffix(".pdb" if is_cif(same) else ".cif")
+    for output in (same, other):
+        done = subprocess.run([executable, "pack", packing.source, "-o", output], capture_output=True, text=True)
+        if done.returncode != 0:
+            yield from () if "too long for the PDB format" in done.stderr else [f"pack fails: {done.stderr}"]
+            return
+
+    def amino_acids(view: View) -> list[tuple[int, str, str]]:
+        return sorted((number, code, name) for (_, number, code), name in view.residues.items() if letter(name) != "X")
+
+    def bonds(path: Path) -> list[list[tuple[int, str]]]:
+        return sorted(sorted((residue[1], atom) for residue, atom in link) for link in links(path)[0])
+
+    for program, read in READERS.items():
+        try:
+            if amino_acids(read(other)) != amino_acids(by_gemmi(same)):
+                yield f"{program} finds other residues as {other.suffix}"
+        except Exception as refusal:
+            yield f"{program} refuses it as {other.suffix}: {refusal}"
+    if bonds(same) != bonds(other):
+        yield f"as {other.suffix} it has the links {bonds(other)}, not {bonds(same)}"
+
+
 def main(executable: str, named: list[str]) -> int:
     shared = Path("../shared")
     found = [*shared.glob("structures/awkward/*"), *shared.glob("cases/*/*")]
@@ -254,6 +280,8 @@ def main(executable: str, named: list[str]) -> int:
         batches = pool.map(lambda each: pack_twice(executable, each[1], Path(scratch, str(each[0]))), enumerate(sources))
         packings = [packing for batch in batches for packing in batch]
         faults = [f"{each.source} {each.mutation or ''}: {fault}" for each in packings for fault in check(each, inputs)]
+        plain = {each.source: each for each in packings if each.mutation is None}
+        faults += [f"{source}: {fault}" for source, each in plain.items() for fault in check_conversion(executable, each)]
     print(*faults, f"{len(packings)} files from {len({each.source for each in packings})} structures, {len(faults)} faults", sep="\n")
     return 1 if faults or not packings else 0
 

@@ -14,7 +14,7 @@ from ._process import FilePath, Option, call, flags
 
 
 class Residue(NamedTuple):
-    """A packed residue, with its χ angles in degrees; None for those that it lacks."""
+    """A packed residue, with its χ angles in degrees; None for those that it lacks. `model` counts from 1."""
 
     chain: str
     number: int
@@ -24,6 +24,7 @@ class Residue(NamedTuple):
     chi2: float | None
     chi3: float | None
     chi4: float | None
+    model: int
 
 
 @dataclass(frozen=True)

@@ -32,6 +32,6 @@ def run(paths: FilePath | Iterable[FilePath], db: FilePath = "results.db", **opt
 
     # Another run may have used the store since, so this one is found by its process.
     own_run = f"SELECT max(run_id) FROM runs WHERE pid = {finished.pid}"
-    select = f"SELECT * FROM results WHERE seen_run_id = ({own_run}) ORDER BY path, result_id"
+    select = f"SELECT * FROM results WHERE seen_run_id = ({own_run}) ORDER BY path, part"
     rows: list[dict[str, Any]] = json.loads(call(["query", select, *store, "--format=json"]).output)
     return rows

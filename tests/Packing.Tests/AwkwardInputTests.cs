@@ -1,6 +1,5 @@
 using System.Text;
 using SidechainLR.Formats.Inputs;
-using SidechainLR.Formats.Sequences;
 using SidechainLR.Packing.Chemistry;
 using SidechainLR.Packing.Files;
 using SidechainLR.Packing.Tests.Bonds;

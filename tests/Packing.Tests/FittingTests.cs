@@ -3,7 +3,6 @@ using SidechainLR.Packing.Chemistry;
 using SidechainLR.Packing.Energy;
 using SidechainLR.Packing.Models;
 using SidechainLR.Packing.Network;
-using SidechainLR.Packing.Sites;
 
 namespace SidechainLR.Packing.Tests;
 

@@ -50,7 +50,8 @@ public sealed class InputEvidenceTests
 
     [Fact]
     public void Held_side_chains_are_no_evidence_for_themselves() => Assert.Equal(
-        new Packed(Packed.Peptide, new PackingOptions { Fixed = "*" }).Energy, new Packed(Packed.Peptide, Using with { Fixed = "*" }).Energy);
+        new Packed(Packed.Peptide, new PackingOptions { Fixed = "*" }).Energy,
+        new Packed(Packed.Peptide, Using with { Fixed = "*" }).Energy);
 
     [Fact]
     public void A_rare_input_rotamer_becomes_a_candidate()

@@ -27,6 +27,13 @@ class PackTests(InFolder):
         held = sidechainlr.pack(PEPTIDE, sequence=self.write("new.fasta", ">A\nPQITYWQRPLVT\n"), hold_conserved=True)
         self.assertEqual([(5, "TYR")], [(residue.number, residue.amino_acid) for residue in held.residues])
 
+    def test_each_residue_names_its_model(self):
+        ensemble = "".join(f"MODEL     {number:4}\n{PEPTIDE}ENDMDL\n" for number in (1, 2))
+
+        packed = sidechainlr.pack(ensemble, models="each")
+
+        self.assertEqual([1] * 12 + [2] * 12, [residue.model for residue in packed.residues])
+
     def test_an_error_has_the_programs_message(self):
         with self.assertRaisesRegex(sidechainlr.SidechainLRError, "^standard input: the mutation B:1:TRP matches no") as caught:
             sidechainlr.pack(PEPTIDE, mutations="B:1:TRP")

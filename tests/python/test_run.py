@@ -17,6 +17,15 @@ class RunTests(InFolder):
         again = sidechainlr.run(paths[0], db=store, top=2)
         self.assertEqual([("unchanged", rows[1]["energy"])], [(row["reason"], row["energy"]) for row in again])
 
+    def test_designs_come_in_their_files_order(self):
+        designs = ["WQITLWQRPLVT", "PQITAWQRPLVT", "PQITLWQRPLVK"]
+        structure = self.write("peptide.pdb", PEPTIDE)
+        for order in (designs[2:], designs):
+            self.write("peptide.fasta", "".join(f">{letters.lower()}\n{letters}\n" for letters in order))
+            rows = sidechainlr.run(structure, db=self.folder / "results.db")
+
+        self.assertEqual(list(enumerate(designs, 1)), [(row["part"], row["part_name"].upper()) for row in rows])
+
     def test_a_fault_of_the_call_raises(self):
         with self.assertRaisesRegex(sidechainlr.SidechainLRError, "absent") as caught:
             sidechainlr.run(self.folder / "absent", db=self.folder / "results.db")

@@ -82,8 +82,12 @@ internal sealed class Corpus
         Sample Spoiled(Source source) => Chance(CarelessInputs)
             ? Spoil(source, Spoiling.Careless) with { Column = (Column)random.Next(3), IsDistorted = Chance(0.5f) }
             : Spoil(source, Spoiling.Repacked) with { Column = Column.Blank, IsDistorted = true };
-        Sample Spoil(Source source, Spoiling how) =>
-            new(source, random.Next()) { UsesInput = true, Spoiling = how, Unspoiled = Chance(PartlySpoiled) ? random.NextSingle() / 2 : 0 };
+        Sample Spoil(Source source, Spoiling how) => new(source, random.Next())
+        {
+            UsesInput = true,
+            Spoiling = how,
+            Unspoiled = Chance(PartlySpoiled) ? random.NextSingle() / 2 : 0,
+        };
 
         Sample[] samples =
         [

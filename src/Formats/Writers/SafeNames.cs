@@ -1,7 +1,6 @@
 using System.Text;
 using SidechainLR.Formats.Inputs;
 using SidechainLR.Formats.Readers;
-using SidechainLR.Formats.Text;
 
 namespace SidechainLR.Formats.Writers;
 

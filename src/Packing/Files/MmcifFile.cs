@@ -2,7 +2,6 @@ using System.Globalization;
 using SidechainLR.Formats.Cif;
 using SidechainLR.Formats.Text;
 using SidechainLR.Packing.Chemistry;
-using SidechainLR.Packing.Sequences;
 
 namespace SidechainLR.Packing.Files;
 

@@ -1,6 +1,5 @@
 using SidechainLR.Formats.Cif;
 using SidechainLR.Packing.Chemistry;
-using SidechainLR.Packing.Sequences;
 
 namespace SidechainLR.Packing.Files;
 

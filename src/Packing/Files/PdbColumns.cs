@@ -1,6 +1,4 @@
 using SidechainLR.Formats.Text;
-using SidechainLR.Packing.Conversion;
-using SidechainLR.Packing.Sequences;
 
 namespace SidechainLR.Packing.Files;
 

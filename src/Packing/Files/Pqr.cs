@@ -2,7 +2,6 @@ using System.Globalization;
 using System.Text.RegularExpressions;
 using SidechainLR.Formats.Inputs;
 using SidechainLR.Formats.Text;
-using SidechainLR.Packing.Conversion;
 
 namespace SidechainLR.Packing.Files;
 

@@ -1,6 +1,5 @@
 using System.Globalization;
 using SidechainLR.Packing.Chemistry;
-using SidechainLR.Packing.Sequences;
 
 namespace SidechainLR.Packing.Files;
 

@@ -1,7 +1,6 @@
 using System.Globalization;
 using SidechainLR.Formats.Cif;
 using SidechainLR.Formats.Inputs;
-using SidechainLR.Packing.Sequences;
 
 namespace SidechainLR.Packing.Files;
 

@@ -1,6 +1,5 @@
 using SidechainLR.Packing.Chemistry;
 using SidechainLR.Packing.Energy;
-using SidechainLR.Packing.Files;
 using SidechainLR.Packing.Sites;
 
 namespace SidechainLR.Packing.Models;

@@ -1,4 +1,3 @@
-using SidechainLR.Packing.Energy;
 using SidechainLR.Packing.Files;
 using SidechainLR.Packing.Options;
 

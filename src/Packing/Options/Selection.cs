@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
-using SidechainLR.Formats.Text;
 using SidechainLR.Packing.Chemistry;
 using SidechainLR.Packing.Files;
 

@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using SidechainLR.Packing.Sequences;
 using SidechainLR.Pipeline.Invocation;
 using SidechainLR.Pipeline.Terminal;
 using SidechainLR.Stages.Files;

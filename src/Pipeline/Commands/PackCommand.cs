@@ -1,9 +1,9 @@
 using System.CommandLine;
-using SidechainLR.Packing.Conversion;
 using SidechainLR.Pipeline.Invocation;
 using SidechainLR.Pipeline.OneFile;
 using SidechainLR.Pipeline.Settings;
 using SidechainLR.Pipeline.Terminal;
+using SidechainLR.Stages.Conversion;
 
 namespace SidechainLR.Pipeline.Commands;
 

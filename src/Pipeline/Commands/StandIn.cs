@@ -1,11 +1,11 @@
 using System.Diagnostics;
 using SidechainLR.Packing;
-using SidechainLR.Packing.Conversion;
 using SidechainLR.Packing.Sequences;
 using SidechainLR.Pipeline.Invocation;
 using SidechainLR.Pipeline.OneFile;
 using SidechainLR.Pipeline.Settings;
 using SidechainLR.Pipeline.Terminal;
+using SidechainLR.Stages.Conversion;
 
 namespace SidechainLR.Pipeline.Commands;
 

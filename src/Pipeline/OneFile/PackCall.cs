@@ -1,9 +1,9 @@
 using SidechainLR.Formats.Inputs;
 using SidechainLR.Packing;
-using SidechainLR.Packing.Conversion;
 using SidechainLR.Packing.Files;
 using SidechainLR.Packing.Sequences;
 using SidechainLR.Pipeline.Invocation;
+using SidechainLR.Stages.Conversion;
 using SidechainLR.Stages.Files;
 using SidechainLR.Stages.Parts;
 using SidechainLR.Stages.Targets;

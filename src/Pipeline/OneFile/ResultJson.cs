@@ -49,7 +49,7 @@ internal static class ResultJson
         output.Write("\n"u8);
     }
 
-    // The names are those of the view 'residues'.
+    // The names are those of the view 'residues', where each model is a result of its own.
     private static void WriteResidue(Utf8JsonWriter json, PackedResidue residue)
     {
         json.WriteStartObject();
@@ -61,6 +61,7 @@ internal static class ResultJson
         WriteNumber(json, "chi2", residue.Chi2);
         WriteNumber(json, "chi3", residue.Chi3);
         WriteNumber(json, "chi4", residue.Chi4);
+        json.WriteNumber("model", residue.Model);
         json.WriteEndObject();
     }
 

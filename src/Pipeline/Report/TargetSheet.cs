@@ -1,6 +1,5 @@
 using System.Globalization;
 using Microsoft.Data.Sqlite;
-using SidechainLR.Packing.Chemistry;
 using SidechainLR.Pipeline.Terminal;
 using SidechainLR.Store.Queries;
 

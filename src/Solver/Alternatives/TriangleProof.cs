@@ -1,4 +1,3 @@
-using SidechainLR.Solver.Control;
 using SidechainLR.Solver.Search;
 using SidechainLR.Solver.Subproblems;
 using SidechainLR.Solver.Triangles;

@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using SidechainLR.Stages.Answers;
 using SidechainLR.Stages.Targets;
 using SidechainLR.Store;
 

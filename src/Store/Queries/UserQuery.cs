@@ -47,7 +47,7 @@ internal static class UserQuery
     }
 
     private static string[] Views(SqliteConnection connection) =>
-        [.. connection.Query<string>("SELECT name FROM sqlite_master WHERE type = 'view'")];
+        [.. connection.Query<string>("SELECT name FROM sqlite_master WHERE type = 'view' ORDER BY name <> 'results', rowid")];
 
     private static QueryResult ReadAll(SqliteDataReader reader)
     {

@@ -107,7 +107,8 @@ public sealed class KernelTests
             surroundings.Sense(tip - site.CA, frame, weights, features);
 
             Assert.Equal(all.Sum(atom => Value(atom, 3)), features[3], 0.01f);
-            Assert.Equal(all.Sum(atom => Value(atom, 17) * frame.Across.Dot(atom.Position - tip)), features[Channels + Dense.Lanes + 1], 0.01f);
+            float across = all.Sum(atom => Value(atom, 17) * frame.Across.Dot(atom.Position - tip));
+            Assert.Equal(across, features[Channels + Dense.Lanes + 1], 0.01f);
         }
     }
 

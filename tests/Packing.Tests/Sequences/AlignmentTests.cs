@@ -1,4 +1,3 @@
-using SidechainLR.Formats.Sequences;
 using SidechainLR.Packing.Sequences;
 using static SidechainLR.Packing.Tests.Sequences.Threaded;
 

@@ -1,5 +1,4 @@
 using SidechainLR.Packing.Chemistry;
-using SidechainLR.Packing.Energy;
 
 namespace SidechainLR.Packing.Tests.Sequences;
 

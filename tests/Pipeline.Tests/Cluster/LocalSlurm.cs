@@ -1,5 +1,4 @@
 using System.Net.NetworkInformation;
-using SidechainLR.Pipeline.Settings;
 using SidechainLR.Pipeline.Tests.Support;
 
 namespace SidechainLR.Pipeline.Tests.Cluster;

@@ -31,6 +31,15 @@ public sealed class PackTests : IDisposable
         Assert.Contains("CH2 TRP A  10", _here.Expect(0, "pack", "x.pdb", "-o", "-", "-s", "x.fasta").Output);
     }
 
+    [Fact]
+    public void Several_designs_are_refused()
+    {
+        _here.Write("designs.fa", ">first\nWAAAAAAAAA\n>second\nAWAAAAAAAA\n>third\nAAWAAAAAAA\n");
+
+        Assert.Contains("3 designs", _here.Expect(1, "pack", "x.pdb", "-o", "packed.pdb", "-s", "designs.fa").Error);
+        Assert.Equal(["designs.fa", "x.pdb"], Files());
+    }
+
     [SkippableFact]
     public void Pipes_carry_the_structure_and_warnings_go_beside_it()
     {

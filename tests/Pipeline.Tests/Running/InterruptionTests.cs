@@ -1,5 +1,4 @@
 using SidechainLR.Pipeline.Tests.Support;
-using SidechainLR.Solver;
 
 namespace SidechainLR.Pipeline.Tests.Running;
 

@@ -1,5 +1,3 @@
-using SidechainLR.Packing.Chemistry;
-
 namespace SidechainLR.Pipeline.Tests.Support;
 
 /// <summary>Inputs at the edges of what is shown and exported.</summary>

@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Text;
-using SidechainLR.Packing.Network;
 
 namespace SidechainLR.Pipeline.Tests.Support;
 

@@ -1,7 +1,6 @@
 using System.Diagnostics;
 using System.Globalization;
 using Microsoft.Data.Sqlite;
-using SidechainLR.Pipeline.Cluster;
 
 namespace SidechainLR.Pipeline.Tests.Support;
 

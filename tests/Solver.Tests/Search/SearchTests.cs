@@ -1,5 +1,4 @@
 using SidechainLR.Solver.Search;
-using SidechainLR.Solver.Subproblems;
 using static SidechainLR.Solver.Tests.RandomProblems;
 
 namespace SidechainLR.Solver.Tests.Search;

@@ -1,10 +1,9 @@
 using SidechainLR.Formats.Inputs;
 using SidechainLR.Formats.Text;
-using SidechainLR.Packing.Bonds;
 using SidechainLR.Packing.Chemistry;
 using SidechainLR.Packing.Files;
 
-namespace SidechainLR.Packing.Conversion;
+namespace SidechainLR.Stages.Conversion;
 
 /// <summary>Takes the coordinates out of a PDB file. Fields are given by their 1-based first and last columns, as in the format.</summary>
 internal static class FromPdb

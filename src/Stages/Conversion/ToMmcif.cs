@@ -2,9 +2,8 @@ using System.Globalization;
 using System.Runtime.InteropServices;
 using SidechainLR.Packing.Chemistry;
 using SidechainLR.Packing.Files;
-using SidechainLR.Packing.Sequences;
 
-namespace SidechainLR.Packing.Conversion;
+namespace SidechainLR.Stages.Conversion;
 
 /// <summary>Writes coordinates as mmCIF, with the tables that tell a reader which residues form polymers.</summary>
 /// <remarks>A polymer's sequence is that of its modelled residues.</remarks>
@@ -104,7 +103,10 @@ internal sealed class ToMmcif
 
     private void WriteBonds()
     {
-        ILookup<AtomName, PlacedAtom> atoms = Atoms().ToLookup(each => each.Atom.Name);
+        ILookup<(ResidueId, string), PlacedAtom> atoms = Atoms().ToLookup(each => (each.Atom.Name.Residue, each.Atom.Name.Atom));
+
+        // A record may use another name for the residue: SSBOND says CYS where a force field says CYX.
+        PlacedAtom? Find(AtomName name) => atoms[(name.Residue, name.Atom)].MaxBy(each => each.Atom.Name == name);
         static string[] Items(string end) =>
         [
             $"{end}_label_asym_id", $"{end}_label_comp_id", $"{end}_label_seq_id", $"{end}_label_atom_id",
@@ -119,7 +121,7 @@ internal sealed class ToMmcif
         var rows = new List<object?[]>();
         foreach (DeclaredBond bond in _coordinates.Bonds)
         {
-            if ((atoms[bond.First].FirstOrDefault(), atoms[bond.Second].FirstOrDefault()) is ({ } first, { } second))
+            if ((Find(bond.First), Find(bond.Second)) is ({ } first, { } second))
             {
                 bool hasMetal = (Elements.AsMetal(first.Atom.Element) ?? Elements.AsMetal(second.Atom.Element)) is not null;
                 string type = bond.IsDisulfide ? "disulf" : hasMetal ? "metalc" : "covale";

@@ -3,7 +3,7 @@ using SidechainLR.Formats.Inputs;
 using SidechainLR.Packing.Chemistry;
 using SidechainLR.Packing.Files;
 
-namespace SidechainLR.Packing.Conversion;
+namespace SidechainLR.Stages.Conversion;
 
 /// <summary>Takes the coordinates out of an mmCIF file.</summary>
 internal static class FromMmcif

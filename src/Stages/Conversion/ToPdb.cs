@@ -2,9 +2,8 @@ using System.Globalization;
 using SidechainLR.Formats.Inputs;
 using SidechainLR.Formats.Text;
 using SidechainLR.Packing.Files;
-using SidechainLR.Packing.Sequences;
 
-namespace SidechainLR.Packing.Conversion;
+namespace SidechainLR.Stages.Conversion;
 
 /// <summary>Writes coordinates in the PDB format, version 3.3, or says what does not fit its columns.</summary>
 internal sealed class ToPdb(TextWriter writer, string fileName)

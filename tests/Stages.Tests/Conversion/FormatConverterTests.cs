@@ -1,8 +1,12 @@
+using System.Text;
+using System.Text.RegularExpressions;
 using SidechainLR.Formats.Inputs;
+using SidechainLR.Packing;
 using SidechainLR.Packing.Chemistry;
-using SidechainLR.Packing.Conversion;
+using SidechainLR.Packing.Files;
+using SidechainLR.Stages.Conversion;
 
-namespace SidechainLR.Packing.Tests.Conversion;
+namespace SidechainLR.Stages.Tests.Conversion;
 
 public sealed class FormatConverterTests
 {
@@ -52,7 +56,7 @@ public sealed class FormatConverterTests
     [Fact]
     public void A_disulfide_and_every_atom_of_a_real_chain_reach_the_PDB_file_and_come_back()
     {
-        string packed = new Packed(Packed.Toxin).Text;
+        string packed = PackedToxin();
 
         string pdb = FormatConverter.Convert(packed, StructureFormat.Pdb, "x.cif", []);
         string cif = FormatConverter.Convert(pdb, StructureFormat.Mmcif, "x.pdb", []);
@@ -61,6 +65,17 @@ public sealed class FormatConverterTests
         Assert.Matches("disulf A CYS 10 SG D 10 . 1_555 A CYS 81 SG D 81 ", cif);
         Assert.Equal(Atoms(packed), Atoms(pdb));
         Assert.Equal(Atoms(packed), Atoms(cif));
+    }
+
+    [Fact]
+    public void A_disulfide_between_cysteines_with_force_field_names_is_carried_over()
+    {
+        string pdb = FormatConverter.Convert(PackedToxin(), StructureFormat.Pdb, "x.cif", []);
+        string amber = Regex.Replace(pdb, "(?m)^(ATOM.{13})CYS", "$1CYX");
+
+        string cif = FormatConverter.Convert(amber, StructureFormat.Mmcif, "x.pdb", []);
+
+        Assert.Matches("disulf A CYX 10 SG D 10 . 1_555 A CYX 81 SG D 81 ", cif);
     }
 
     [Theory]
@@ -75,6 +90,10 @@ public sealed class FormatConverterTests
         Assert.Contains(cause, Assert.Throws<InputException>(() => FormatConverter.Convert(cif, StructureFormat.Pdb, "x.cif", [])).Message);
     }
 
+    private static string PackedToxin() =>
+        Packer.PackText(File.ReadAllText(Path.Combine(TestData.Repository, "examples", "1tii_chain_d.cif"))).Text;
+
     private static IEnumerable<(string, string, Vec3)> Atoms(string text) =>
-        Packed.Parse(text).SelectMany(residue => residue.Atoms.Select(atom => ($"{residue}", atom.Name, atom.Position)));
+        StructureFile.Read(new MemoryStream(Encoding.UTF8.GetBytes(text)), "x", null, new ReadOptions()).Residues
+            .SelectMany(residue => residue.Atoms.Select(atom => ($"{residue}", atom.Name, atom.Position)));
 }

@@ -3,7 +3,7 @@ using SidechainLR.Formats.Cif;
 using SidechainLR.Formats.Inputs;
 using SidechainLR.Packing.Files;
 
-namespace SidechainLR.Packing.Conversion;
+namespace SidechainLR.Stages.Conversion;
 
 internal enum StructureFormat
 {

@@ -2,7 +2,7 @@ using System.Globalization;
 using SidechainLR.Packing.Chemistry;
 using SidechainLR.Packing.Files;
 
-namespace SidechainLR.Packing.Conversion;
+namespace SidechainLR.Stages.Conversion;
 
 /// <summary>An atom as both formats describe it. Absent text is empty.</summary>
 internal sealed record AtomLine(AtomName Name, bool IsHetero, string Element, string AltLoc, double X, double Y, double Z)

@@ -1,6 +1,6 @@
 using SidechainLR.Packing.Chemistry;
 
-namespace SidechainLR.Packing.Conversion;
+namespace SidechainLR.Stages.Conversion;
 
 /// <summary>A chain of amino acids or nucleotides, a ligand, or a run of waters: what mmCIF gives one <c>label_asym_id</c>.</summary>
 /// <param name="PolymerType">As in <c>_entity_poly.type</c>; null if it is no polymer.</param>
