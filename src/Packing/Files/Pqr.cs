@@ -42,8 +42,8 @@ internal static partial class Pqr
     public static string ToPdb(string text, string fileName)
     {
         int serial = 0;
-        return AtomLines.Rewrite(text, (line, number) => !AtomLines.IsAtom(line) ? line
-            : InColumns().IsMatch(line) ? line[..CoordinatesEnd] + PdbEnding
+        return AtomLines.Rewrite(text, (line, number) => !AtomStart().IsMatch(line) ? line
+            : InColumns().IsMatch(line) && AtomLines.IsAtom(line) ? line[..CoordinatesEnd] + PdbEnding
             : Separated().Match(line) is { Success: true } fields && Record(fields, ++serial) is { } record ? record
             : throw new InputException(
                 fileName, number, "expected a PQR atom: serial, atom, residue, chain or none, number, x, y, z, charge and radius"));
@@ -79,11 +79,15 @@ internal static partial class Pqr
         ? value.ToString(CultureInfo.InvariantCulture).PadLeft(width)
         : string.Create(width, value, (field, number) => Hybrid36.Format(number, field));
 
+    // Also after stray characters, lest the atom be lost in silence. One that is commented out is meant to be lost.
+    [GeneratedRegex(@"^([^A-Za-z#!;].{0,15})?(ATOM|HETATM)([\s0-9]|$)")]
+    private static partial Regex AtomStart();
+
     [GeneratedRegex($@"^.{{11}} .{{5}}[ \S]\S.{{3}}[-0-9 ]{{3}}[0-9][A-Za-z0-9 ]   ([-0-9 ]{{4}}\.[0-9]{{3}}){{3}}\s*{Ending}")]
     private static partial Regex InColumns();
 
     [GeneratedRegex(
-        @"^(?<record>ATOM|HETATM)\s*[0-9]+\s+(?<atom>\S{1,4})\s+(?<residue>\S{1,4})\s+"
+        @"^\s*(?<record>ATOM|HETATM)\s*[0-9]+\s+(?<atom>\S{1,4})\s+(?<residue>\S{1,4})\s+"
         + @"((?<chain>[A-Za-z0-9]{1,2})\s+|(?<chain>[A-Za-z]))?(?<number>-?[0-9]{1,9})(?<code>[A-Za-z]?)\s+"
         + $"(?<x>{Real}){Gap}(?<y>{Real}){Gap}(?<z>{Real}){Gap}{Ending}")]
     private static partial Regex Separated();

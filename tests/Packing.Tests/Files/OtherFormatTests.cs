@@ -30,6 +30,17 @@ public sealed class OtherFormatTests
     public void PQR_fields_may_touch_overflow_or_lack_a_chain(string line, string expected) =>
         Assert.Equal([expected], Atoms(Packed.Parse(line + "\n")));
 
+    [Fact]
+    public void A_PQR_atom_is_read_after_blanks_and_refused_after_stray_characters()
+    {
+        const string First = "ATOM 1 N MET 1 0.0 0.0 0.0 -0.3 1.8\n";
+        const string Second = "ATOM 2 CA MET 1 1.5 0.0 0.0 0.1 1.9\n";
+
+        Assert.Equal(Atoms(Packed.Parse(First + Second)), Atoms(Packed.Parse($"{First} \t{Second}")));
+        Assert.Equal(2, Assert.Throws<InputException>(() => Packed.Parse($"{First}\u001b[32m{Second}")).Line);
+        Assert.Single(Atoms(Packed.Parse($"{First}# {Second}")));
+    }
+
     [Theory]
     [InlineData("LIG", "A", "C")]
     [InlineData("LIG", "NA", "N")]
