@@ -125,9 +125,11 @@ internal sealed class AnswerStage(RunContext run)
     }
 
     // With no rotamers, the file is current.
-    private StoreUpdate WithOutput(StoreUpdate update, Job job, Func<int[]>? rotamers, PackedModel? model) =>
-        update with { Output = OutputsOf(job)?.Write(
-            job.Target, rotamers is null ? null : stream => Write(stream, job, rotamers(), model)) };
+    private StoreUpdate WithOutput(StoreUpdate update, Job job, Func<int[]>? rotamers, PackedModel? model)
+    {
+        Action<Stream>? write = rotamers is null ? null : stream => Write(stream, job, rotamers(), model);
+        return update with { Output = OutputsOf(job)?.Write(job.Target, write) };
+    }
 
     // A file that could not be read may well have its designs still.
     private StoreUpdate? WithoutOutdated(StoreUpdate? update, Target target)

@@ -82,9 +82,8 @@ public sealed class EnergySetWriterTests
         {
             NamedEnergySet named = RandomSet(seed, clash: seed % 2 == 0 ? 800 : 1e22);
             File.WriteAllBytes(folder["set" + extension], Write(named, extension, out _));
-            using Process run = Process.Start(
-                new ProcessStartInfo(
-                    toulbar2, [folder["set" + extension], "-w=" + folder[$"{seed}.sol"]]) { RedirectStandardOutput = true })!;
+            string[] arguments = [folder["set" + extension], "-w=" + folder[$"{seed}.sol"]];
+            using Process run = Process.Start(new ProcessStartInfo(toulbar2, arguments) { RedirectStandardOutput = true })!;
             string log = run.StandardOutput.ReadToEnd();
             run.WaitForExit();
             Assert.True(log.Contains("Optimum:"), $"seed {seed}: {log}");
