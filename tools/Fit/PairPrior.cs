@@ -39,7 +39,7 @@ internal static class PairPrior
         }
     }
 
-    private static bool IsPolar(AtomType type) => type is (>= AtomType.CarboxylO and <= AtomType.IndoleN) || type.IsHydrogen();
+    private static bool IsPolar(AtomType type) => type.IsNitrogenOrOxygen() || type.IsHydrogen();
 
     private static IEnumerable<(AtomType, AtomType)> TypePairs() =>
         from first in Enumerable.Range(0, AtomTypes.SideChainCount)

@@ -52,5 +52,8 @@ internal static class AtomTypes
 
     public static bool IsBackbone(this AtomType type) => type is >= AtomType.BackboneN and < AtomType.Beta;
 
+    /// <summary>Of the side-chain types.</summary>
+    public static bool IsNitrogenOrOxygen(this AtomType type) => type is >= AtomType.CarboxylO and <= AtomType.IndoleN;
+
     public static bool IsHydrogen(this AtomType type) => type is (>= AtomType.AmideH and <= AtomType.ImidazoleH) or AtomType.BackboneH;
 }

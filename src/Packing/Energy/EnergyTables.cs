@@ -14,13 +14,14 @@ internal static class EnergyTables
     {
         float[] weights = new float[model.Pairs.Length];
         TensorPrimitives.Multiply(model.Pairs.Span, SelfEnergy.ConditionalShare, weights);
+        TensorPrimitives.Add(weights, HardCore.Weights, weights);
         var atoms = new AtomSet?[structure.Sites.Length];
         structure.ForEachSite(site => atoms[site.Index] = site.Kind.ChiCount > 0 ? AtomSet.Of(site) : null);
         float[][] selves = new float[structure.Sites.Length][];
         var pairs = new List<(Site Other, float[] Table)>[structure.Sites.Length];
         structure.ForEachSite(site =>
         {
-            selves[site.Index] = SelfEnergies(site);
+            selves[site.Index] = SelfEnergies(site, atoms[site.Index], weights);
             pairs[site.Index] = PairTables(site, atoms, weights);
         });
 
@@ -61,8 +62,19 @@ internal static class EnergyTables
     }
 
     // The conditional score was fitted together with the pair potential towards obstacles, as towards other side chains.
-    private static float[] SelfEnergies(Site site) =>
-        Array.ConvertAll(site.Choices, rotamer => rotamer.Energy + (SelfEnergy.ConditionalShare * rotamer.ObstacleEnergy));
+    private static float[] SelfEnergies(Site site, AtomSet? own, float[] weights)
+    {
+        float[] energies = Array.ConvertAll(site.Choices, rotamer => rotamer.Energy);
+        if (own is not null)
+        {
+            foreach (TypedAtom atom in site.Obstacles)
+            {
+                PairPotential.Add(weights, atom.Position, atom.Type, own, energies);
+            }
+        }
+
+        return energies;
+    }
 
     /// <summary>The tables towards later sites, other than those that are all zero.</summary>
     private static List<(Site, float[])> PairTables(Site site, AtomSet?[] atoms, float[] weights)
