@@ -16,7 +16,7 @@ internal sealed class Refinement
 
     /// <summary>The same for N and O atoms, which may be hydrogen bonded, and for atoms a few bonds away.</summary>
     private const float TightFraction = 0.85f;
-    private const float Stiffness = 7;
+    private const float Stiffness = 4;
     private const float ChiTether = 12 * Angles.Degree;
     private const float BendTether = 2.5f * Angles.Degree;
     private const float Slack = 1.2f;
