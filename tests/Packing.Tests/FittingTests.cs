@@ -24,6 +24,16 @@ public sealed class FittingTests : IDisposable
         Query[] queries =
             [.. structure.Sites.Where(site => site.Kind.Name == "ARG").Take(2).Select(site => new Query(site, site.Rotamers, 1, cloud))];
         EnergyModel model = EnergyModel.Load(EnergyModel.Shipped.Save());
+        foreach (Block block in NetworkLayout.Main.Blocks)
+        {
+            // Units that are clearly on or off, so that every layer has a gradient and no step crosses a kink.
+            Span<float> biases = model.Main[block.Bias, queries[0].Site.Kind.Index];
+            for (int unit = 0; unit < biases.Length; unit++)
+            {
+                biases[unit] = unit % 4 == 0 ? 3 : -30;
+            }
+        }
+
         var optimiser = new Optimiser(model, new ParallelOptions());
         optimiser.Refresh();
         float[] mix = [0.5f, -0.8f, 0.3f, 0.9f, -0.4f, 0.2f, 0.7f, 1, 0.6f];
@@ -40,17 +50,18 @@ public sealed class FittingTests : IDisposable
         backward.Add(1, network.FirstRowOf(1), [.. mix, .. new float[NetworkLayout.Outputs - mix.Length]]);
         backward.Run();
 
+        const float Step = 2.5e-4f;
         Span<float> weights = model.Main.Values.Span;
         foreach (Layer layer in NetworkLayout.Main.Layers)
         {
             int steepest = Enumerable.Range(layer.Offset, layer.End - layer.Offset).MaxBy(i => MathF.Abs(gradient.Values.Span[i]));
-            weights[steepest] += 1e-3f;
+            weights[steepest] += Step;
             float above = Loss();
-            weights[steepest] -= 2e-3f;
+            weights[steepest] -= 2 * Step;
             float below = Loss();
-            weights[steepest] += 1e-3f;
+            weights[steepest] += Step;
 
-            Assert.InRange((above - below) / 2e-3f / gradient.Values.Span[steepest], 0.95, 1.05);
+            Assert.InRange((above - below) / (2 * Step) / gradient.Values.Span[steepest], 0.95, 1.05);
         }
     }
 

@@ -100,7 +100,7 @@ public sealed class PackingTests
     public void Side_chains_keep_clear_of_a_ligand_and_of_other_chains()
     {
         Vec3 tip = new Packed(Packed.Peptide).At("A", 8).Find("CZ")!.Value;
-        var blocked = new Packed(Packed.Peptide + Packed.Hetero("LIG", "C", 1, tip));
+        var blocked = new Packed(Packed.Bare(Packed.Peptide) + Packed.Hetero("LIG", "C", 1, tip));
         string chainA = Packed.Filter(Packed.Protease, line => !line.StartsWith("ATOM", StringComparison.Ordinal) || line[21] == 'A');
 
         Assert.All(blocked.At("A", 8).Atoms, atom => Assert.True(atom.Position.DistanceTo(tip) > 2.6));

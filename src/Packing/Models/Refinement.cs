@@ -19,6 +19,9 @@ internal sealed class Refinement
     private const float Stiffness = 4;
     private const float ChiTether = 12 * Angles.Degree;
     private const float BendTether = 2.5f * Angles.Degree;
+
+    /// <summary>The two angles between CB and the backbone may together open by this much. More would flatten CA.</summary>
+    private const float LargestOpening = 10 * Angles.Degree;
     private const float Slack = 1.2f;
     private const float LongestBridge = 3.5f;
     private const float LeastStrain = 0.1f;
@@ -40,7 +43,7 @@ internal sealed class Refinement
         var starts = new Conformation[structure.Sites.Length];
         Query? Ask(Site site) => IsFree(site) ? QueryOf(site, choices[site.Index], cloud) : null;
         structure.ForEachQuery(model.Main, Ask, (site, row, workspace) =>
-            starts[site.Index] = workspace.Network.Moved(row, site.Kind, site.Rotamers[choices[site.Index]].Shape));
+            starts[site.Index] = KeptTetrahedral(workspace.Network.Moved(row, site.Kind, site.Rotamers[choices[site.Index]].Shape)));
         structure.ForEachSite(site => refinement._contacts[site] = site.HeldAtoms ?? site.AtomsOf(starts[site.Index]));
 
         // Proline's ring leaves it no room to give way.
@@ -71,6 +74,14 @@ internal sealed class Refinement
 
     private static bool IsFree(Site site) => site.HeldAtoms is null && site.Kind.ChiCount > 0;
 
+    private static Conformation KeptTetrahedral(Conformation shape)
+    {
+        float excess = MathF.Max(0, shape[Conformation.BendNCaCb] + shape[Conformation.BendCCaCb] - LargestOpening);
+        shape[Conformation.BendNCaCb] -= excess / 2;
+        shape[Conformation.BendCCaCb] -= excess / 2;
+        return shape;
+    }
+
     /// <summary>Coordinate descent in shrinking steps. Returns whether the side chain was under strain.</summary>
     private bool Ease(Site site, in Conformation start, ref Conformation shape)
     {
@@ -90,6 +101,7 @@ internal sealed class Refinement
                 {
                     Conformation trial = shape;
                     trial[angle] += sign * step * Tether(angle);
+                    trial = KeptTetrahedral(trial);
                     if ((angle < Conformation.MaxChis || MathF.Abs(trial[angle]) <= Conformation.LargestBend)
                         && Cost(site, start, trial) is float cost && cost < lowest)
                     {

@@ -135,8 +135,8 @@ public sealed class KernelTests
         static string Bits(PackingOptions options) => Packed.Fingerprint(new Packed(Packed.Protease, options).Problem.Energies.Energies);
 
         Assert.Equal(
-            "PINNED",
-            $"{EnergyModel.Revision} {Bits(new PackingOptions())} {Bits(new PackingOptions { UseInput = true })}");
+            ("4.d3869985f8f38125", "ff61e094f5b13446", "de2d894a7b1e3b4b"),
+            (EnergyModel.Revision, Bits(new PackingOptions()), Bits(new PackingOptions { UseInput = true })));
     }
 
     private static float Interpolate(float place, int knots, Func<int, float> at) =>
