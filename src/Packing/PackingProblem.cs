@@ -68,8 +68,13 @@ internal sealed class PackingProblem
         return new PackedModel(atoms, [.. _positions.Select((site, position) => Describe(site, position, atoms[site]))], atoms.Clashes());
     }
 
-    /// <summary>All that a user should know of a model: the warnings about the input, then those of its check.</summary>
-    public IReadOnlyList<string> WarningsAbout(PackedModel model) => [.. Energies.Warnings, .. _writer.Check(model.Atoms)];
+    /// <summary>All that a user should know of a model: the warnings about the input, those of its check, and its clashes.</summary>
+    public IReadOnlyList<string> WarningsAbout(PackedModel model)
+    {
+        List<string> warnings = [.. Energies.Warnings, .. _writer.Check(model.Atoms)];
+        warnings.AddList("atoms clash", model.Clashes.Select(clash => clash.ResiduePair).Distinct());
+        return warnings;
+    }
 
     /// <summary>Starts to save the ranks of one answer.</summary>
     public ModelSaver NewSaver() => new(_positions);

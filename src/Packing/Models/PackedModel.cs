@@ -19,7 +19,11 @@ internal sealed class PackedModel(Contacts atoms, IReadOnlyList<PackedResidue> r
 }
 
 /// <summary>Two atoms that are too close, and their distance in Å.</summary>
-internal sealed record Clash(ClashingAtom First, ClashingAtom Second, double Distance);
+internal sealed record Clash(ClashingAtom First, ClashingAtom Second, double Distance)
+{
+    /// <summary>Such as <c>A:45:TRP - A:56:VAL</c>.</summary>
+    public string ResiduePair => $"{First.ResidueLabel} - {Second.ResidueLabel}";
+}
 
 /// <summary>An atom as the output names it.</summary>
 internal sealed record ClashingAtom(string Chain, int Number, string InsertionCode, string Residue, string Atom)

@@ -27,6 +27,16 @@ public sealed class ModelCheckTests
     }
 
     [Fact]
+    public void A_side_chain_that_has_no_room_is_reported_once()
+    {
+        Vec3 inProlineRing = new Packed(Packed.Peptide).Atom(9, "CG");
+        var packed = new Packed(Packed.Bare(Packed.Peptide) + Packed.Hetero("LIG", "C", 1, inProlineRing));
+
+        Assert.True(packed.Model.Clashes.Count > 1);
+        Assert.EndsWith("\natoms clash: A:9:PRO - X:1:LIG", packed.Warnings);
+    }
+
+    [Fact]
     public void Only_dropping_waters_changes_the_key()
     {
         Assert.DoesNotContain("waters", new PackingOptions().Key);
