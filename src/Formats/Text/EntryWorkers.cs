@@ -1,6 +1,5 @@
 using System.Collections.Concurrent;
 using SidechainLR.Formats.Inputs;
-using SidechainLR.Solver.Control;
 
 namespace SidechainLR.Formats.Text;
 
@@ -33,7 +32,8 @@ internal sealed class EntryWorkers : IDisposable
         _threads = new Thread[Math.Min(threads - 1, MostWorkers)];
         for (int worker = 0; worker < _threads.Length; worker++)
         {
-            _threads[worker] = HelperThread.Start("Entry parser", Work);
+            _threads[worker] = new Thread(Work) { IsBackground = true, Name = "Entry parser" };
+            _threads[worker].Start();
         }
     }
 

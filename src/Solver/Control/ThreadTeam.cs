@@ -56,7 +56,7 @@ internal sealed class ThreadTeam : IDisposable
         {
             if (Interlocked.CompareExchange(ref _helpers, started + 1, started) == started)
             {
-                HelperThread.Start("Solver team", () => Serve(own: null));
+                new Thread(() => Serve(own: null)) { IsBackground = true, Name = "Solver team" }.Start();
             }
         }
     }

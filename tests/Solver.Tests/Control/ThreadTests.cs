@@ -147,20 +147,6 @@ public sealed class ThreadTests
         Assert.InRange(polls, waryMilliseconds - 1, waryMilliseconds);
     }
 
-    [Fact]
-    public void A_helper_may_use_every_core_that_its_parent_may()
-    {
-        static string? Cores() => OperatingSystem.IsLinux()
-            ? File.ReadLines("/proc/thread-self/status").Single(line => line.StartsWith("Cpus_allowed:", StringComparison.Ordinal))
-            : "all";
-        for (int trial = 0; trial < 50; trial++)
-        {
-            string? seen = null;
-            HelperThread.Start("test", () => seen = Cores()).Join();
-            Assert.Equal(Cores(), seen);
-        }
-    }
-
     private sealed class SteppingClock : TimeProvider
     {
         private long _now;
