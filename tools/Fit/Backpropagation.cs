@@ -15,17 +15,18 @@ namespace SidechainLR.Fit;
 internal sealed class Backpropagation(RotamerNetwork network, NetworkWeights transposed, NetworkWeights gradient)
 {
     private const int MostRows = RotamerNetwork.MostRows;
+    private const int WidestRow = SiteFeatures.Length;
 
     private readonly NetworkLayout _layout = gradient.Layout;
 
     /// <summary>The rows that are followed back. The buffers below hold these alone, one after another.</summary>
     private readonly List<(int Query, int Row)> _rows = [];
-    private readonly AlignedFloats _inputs = new(MostRows * Math.Max(gradient.Layout.Width, AtomFeatures));
+    private readonly AlignedFloats _inputs = new(MostRows * WidestRow);
     private readonly AlignedFloats _byOutputs = new(MostRows * Outputs);
     private readonly AlignedFloats _byForces = new(MostRows * Dense.Lanes);
     private readonly AlignedFloats _byState = new(MostRows * gradient.Layout.Width);
-    private readonly AlignedFloats _byHidden = new(MostRows * gradient.Layout.Width);
-    private readonly AlignedFloats _byInputs = new(MostRows * SiteFeatures.Length);
+    private readonly AlignedFloats _byHidden = new(MostRows * WidestRow);
+    private readonly AlignedFloats _byInputs = new(MostRows * WidestRow);
     private readonly AlignedFloats _bySiteState = new(RotamerNetwork.MostQueries * gradient.Layout.Width);
     private readonly AlignedFloats _bySiteAtom = new(RotamerNetwork.MostQueries * gradient.Layout.AtomWidth);
 
@@ -56,16 +57,18 @@ internal sealed class Backpropagation(RotamerNetwork network, NetworkWeights tra
         int kind = first.Kind.Index;
         int width = _layout.Width;
         Span<float> byState = Cleared(_byState, _rows.Count * width);
-        ThroughRectifiedLayer(_layout.Head, kind, network.States[_layout.Blocks.Length], _byOutputs.Span, byState);
+        ThroughNormalisedLayer(_layout.Head, kind, _layout.Blocks.Length, _byOutputs.Span, byState);
         for (int i = _layout.Blocks.Length - 1; i >= 0; i--)
         {
             Block block = _layout.Blocks[i];
-            Span<float> byHidden = Cleared(_byHidden, byState.Length);
-            Span<float> byRectified = Cleared(_byInputs, byState.Length);
-            ThroughRectifiedLayer(block.Out, 0, network.BlockHidden[i], byState, byHidden);
+            Span<float> byHidden = Cleared(_byHidden, _rows.Count * _layout.BlockWidth);
+            Span<float> byEntry = Cleared(_byInputs, byState.Length);
+            ReadOnlySpan<float> hidden = Gather(network.BlockHidden[i], _layout.BlockWidth);
+            ThroughLayer(block.Out, 0, hidden, byState, byHidden);
+            ThroughRectifier(hidden, byHidden);
             AddRows(byHidden, gradient[block.Bias, kind]);
-            ThroughRectifiedLayer(block.In, 0, network.States[i], byHidden, byRectified);
-            TensorPrimitives.Add(byState, byRectified, byState);
+            ThroughNormalisedLayer(block.In, 0, i, byHidden, byEntry);
+            TensorPrimitives.Add(byState, byEntry, byState);
         }
 
         ThroughLayer(_layout.Shape, kind, Gather(network.Shapes, _layout.Shape.Rows), byState, []);
@@ -178,12 +181,19 @@ internal sealed class Backpropagation(RotamerNetwork network, NetworkWeights tra
         }
     }
 
-    /// <summary>For y = relu(x) W.</summary>
-    private void ThroughRectifiedLayer(Layer layer, int copy, float[] activations, ReadOnlySpan<float> byY, Span<float> byX)
+    /// <summary>For y = n W, where n = f x is the state at some depth, normalised: by x = f (by n − n · mean(n · by n)).</summary>
+    private void ThroughNormalisedLayer(Layer layer, int copy, int depth, ReadOnlySpan<float> byY, Span<float> byX)
     {
-        ReadOnlySpan<float> rectified = Gather(activations, layer.Rows);
-        ThroughLayer(layer, copy, rectified, byY, byX);
-        ThroughRectifier(rectified, byX);
+        int width = layer.Rows;
+        ReadOnlySpan<float> normalised = Gather(network.States[depth], width);
+        ThroughLayer(layer, copy, normalised, byY, byX);
+        for (int i = 0; i < _rows.Count; i++)
+        {
+            ReadOnlySpan<float> row = normalised.Slice(i * width, width);
+            Span<float> byRow = byX.Slice(i * width, width);
+            TensorPrimitives.FusedMultiplyAdd(row, -Dense.Dot(row, byRow) / width, byRow, byRow);
+            TensorPrimitives.Multiply(byRow, network.StateFactors[depth][_rows[i].Row], byRow);
+        }
     }
 
     /// <summary>The followed rows of a matrix. The next call overwrites them.</summary>

@@ -8,7 +8,7 @@ namespace SidechainLR.Fit;
 internal sealed class FitRun
 {
     /// <summary>The learning rates stay level, and then fall linearly to 0 over this many last epochs.</summary>
-    private const int FallingEpochs = 9;
+    private const int FallingEpochs = 14;
     private const int ReportsPerEpoch = 4;
 
     private readonly ParallelOptions _parallel;
@@ -61,6 +61,8 @@ internal sealed class FitRun
             cancellation.ThrowIfCancellationRequested();
         }
 
+        Dropout.Compensate(fitter.Model.Screening);
+        Dropout.Compensate(fitter.Model.Main);
         File.WriteAllBytes(weightsPath, fitter.Model.Save());
         checkpoint.Delete();
     }

@@ -23,7 +23,8 @@ internal sealed class Learner
     private const float SmallDerivative = 0.1f;
 
     private readonly EnergyModel _model;
-    private readonly Workspace _workspace = new(new RotamerNetwork(keepsSurroundings: true));
+    private readonly Dropout _dropout = new();
+    private readonly Workspace _workspace;
     private readonly Backpropagation _screening;
     private readonly Backpropagation _main;
     private readonly PairTerms _pairTerms = new();
@@ -31,6 +32,7 @@ internal sealed class Learner
     public Learner(EnergyModel model, EnergyModel transposed)
     {
         _model = model;
+        _workspace = new Workspace(new RotamerNetwork(keepsSurroundings: true) { Dropout = _dropout });
         _screening = new Backpropagation(_workspace.Network, transposed.Screening, Gradient.Screening);
         _main = new Backpropagation(_workspace.Network, transposed.Main, Gradient.Main);
     }
@@ -42,6 +44,7 @@ internal sealed class Learner
 
     public void Learn(IEnumerable<Visit> visits, Random random)
     {
+        _dropout.Random = random;
         foreach (IGrouping<bool, Visit> ofNetwork in visits.GroupBy(visit => visit.Passage.Stage == 0))
         {
             Visit[] sorted = [.. ofNetwork.OrderBy(visit => visit.Site.BatchKey)];

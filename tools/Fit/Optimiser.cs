@@ -12,15 +12,20 @@ namespace SidechainLR.Fit;
 internal sealed class Optimiser(EnergyModel model, ParallelOptions parallel)
 {
     private const float MatrixRate = 0.012f;
-    private const float Rate = 0.003f;
-    private const float RadialRate = 0.005f;
+    private const float Rate = 0.002f;
+    private const float RadialRate = 0.003f;
     private const float PairRate = 0.008f;
     private const float Momentum = 0.93f;
     private const float Tiny = 1e-6f;
 
+    // Where a matrix has a copy for each atom type or amino acid, each copy takes a step of its own, and all take a common one.
+    // So rare types learn from frequent ones. Both are shares of the matrices' rate.
+    private const float OwnStep = 0.5f;
+    private const float CommonStep = 0.7f;
+
     // Regularisation, each as a share of its learning rate.
-    private const float MatrixDecay = 0.018f;
-    private const float Sharing = 0.02f;
+    private const float MatrixDecay = 0.022f;
+    private const float Sharing = 0.03f;
     private const float Decay = 0.03f;
     private const float Smoothing = 0.5f;
     private const int StepsPerRegularising = 8;
@@ -37,7 +42,7 @@ internal sealed class Optimiser(EnergyModel model, ParallelOptions parallel)
     public EnergyModel Transposed { get; } = new();
 
     /// <summary>To be called after the weights were set from outside.</summary>
-    public void Refresh() => ForEachMatrix(Transpose);
+    public void Refresh() => ForEachLayer(Transpose);
 
     /// <summary>Takes one step, and clears the gradients.</summary>
     /// <param name="gradients">Their sum counts.</param>
@@ -53,17 +58,25 @@ internal sealed class Optimiser(EnergyModel model, ParallelOptions parallel)
             RegularisePairs(StepsPerRegularising * pace);
         }
 
-        ForEachMatrix((stage, layer, copy) =>
+        ForEachLayer((stage, layer) =>
         {
-            Span<float> gradient = gradients[0].NetworkOf(stage)[layer, copy];
+            Span<float> gradient = gradients[0].NetworkOf(stage).Values.Span[layer.Offset..layer.End];
             foreach (EnergyModel other in gradients.AsSpan(1))
             {
-                MoveInto(other.NetworkOf(stage)[layer, copy], gradient);
+                MoveInto(other.NetworkOf(stage).Values.Span[layer.Offset..layer.End], gradient);
             }
 
-            StepMatrix(stage, layer, copy, gradient, pace);
+            if (IsHidden(model.NetworkOf(stage).Layout, layer))
+            {
+                StepByMuon(stage, layer, gradients[0].NetworkOf(stage), pace * MatrixRate);
+            }
+            else
+            {
+                StepByAdam(stage, layer, gradients[0].NetworkOf(stage), pace);
+            }
+
             gradient.Clear();
-            Transpose(stage, layer, copy);
+            Transpose(stage, layer);
         });
         StepPairs(gradients, pace);
     }
@@ -111,57 +124,78 @@ internal sealed class Optimiser(EnergyModel model, ParallelOptions parallel)
         }
     }
 
-    private void ForEachMatrix(Action<int, Layer, int> action)
+    private void ForEachLayer(Action<int, Layer> action)
     {
-        // Stage 0 has the screening network, and stage 1 the main one.
+        // Stage 0 has the screening network, and stage 1 the main one. The largest layers go first, to even out the threads.
         (int Stage, Layer Layer)[] layers =
-            [.. from stage in Enumerable.Range(0, 2) from layer in model.NetworkOf(stage).Layout.Layers select (stage, layer)];
-        Parallel.ForEach(Partitioner.Create(layers, loadBalance: true), parallel, entry =>
-        {
-            for (int copy = 0; copy < entry.Layer.Copies; copy++)
-            {
-                action(entry.Stage, entry.Layer, copy);
-            }
-        });
+        [
+            .. from stage in Enumerable.Range(0, 2)
+               from layer in model.NetworkOf(stage).Layout.Layers
+               orderby layer.End - layer.Offset descending
+               select (stage, layer),
+        ];
+        OrderablePartitioner<(int Stage, Layer Layer)> oneByOne = Partitioner.Create(layers, EnumerablePartitionerOptions.NoBuffering);
+        Parallel.ForEach(oneByOne, parallel, entry => action(entry.Stage, entry.Layer));
     }
 
-    private void Transpose(int stage, Layer layer, int copy)
+    private void Transpose(int stage, Layer layer)
     {
         NetworkWeights weights = model.NetworkOf(stage);
-        if (layer.Rows > 1 && layer != weights.Layout.Radial && layer != weights.Layout.Shape)
+        bool isFollowedBack = layer.Rows > 1 && layer != weights.Layout.Radial && layer != weights.Layout.Shape;
+        for (int copy = 0; isFollowedBack && copy < layer.Copies; copy++)
         {
             Matrices.Transpose(weights[layer, copy], layer.Rows, Transposed.NetworkOf(stage)[layer, copy]);
         }
     }
 
-    private void StepMatrix(int stage, Layer layer, int copy, Span<float> gradient, float pace)
+    private void StepByAdam(int stage, Layer layer, NetworkWeights gradient, float pace)
     {
-        NetworkLayout layout = model.NetworkOf(stage).Layout;
-        Span<float> weights = model.NetworkOf(stage)[layer, copy];
-        Span<float> means = Means.NetworkOf(stage)[layer, copy];
-        if (!IsHidden(layout, layer))
+        NetworkWeights weights = model.NetworkOf(stage);
+        bool isRadial = layer == weights.Layout.Radial;
+        float rate = pace * (isRadial ? RadialRate : Rate);
+        float decay = layer == weights.Layout.Direct ? 0 : Decay;
+        for (int copy = 0; copy < layer.Copies; copy++)
         {
-            bool isRadial = layer == layout.Radial;
             if (isRadial)
             {
-                gradient[^NetworkLayout.Channels..].Clear();
+                gradient[layer, copy][^NetworkLayout.Channels..].Clear();
             }
 
-            float decay = layer == layout.Direct ? 0 : Decay;
-            Adam.Step(weights, gradient, means, Squares.NetworkOf(stage)[layer, copy], pace * (isRadial ? RadialRate : Rate), decay);
-            return;
+            Span<float> means = Means.NetworkOf(stage)[layer, copy];
+            Adam.Step(weights[layer, copy], gradient[layer, copy], means, Squares.NetworkOf(stage)[layer, copy], rate, decay);
+        }
+    }
+
+    private void StepByMuon(int stage, Layer layer, NetworkWeights gradient, float rate)
+    {
+        NetworkWeights weights = model.NetworkOf(stage);
+        Matrices matrices = _spareMatrices.TryPop(out Matrices? spare) ? spare : new Matrices();
+        float ownRate = layer.Copies > 1 ? rate * OwnStep : rate;
+        float[] common = new float[layer.Rows * layer.Columns];
+        for (int copy = 0; copy < layer.Copies; copy++)
+        {
+            // Nesterov's form: the step looks one more gradient ahead. The tiny term keeps idle entries from becoming subnormal.
+            Span<float> step = gradient[layer, copy];
+            Span<float> means = Means.NetworkOf(stage)[layer, copy];
+            TensorPrimitives.FusedMultiplyAdd(means, Momentum, step, means);
+            TensorPrimitives.Add(means, Tiny, means);
+            TensorPrimitives.FusedMultiplyAdd(means, Momentum, step, step);
+            TensorPrimitives.Add(common, step, common);
+            matrices.Orthogonalise(step, layer.Rows);
+            TensorPrimitives.Multiply(weights[layer, copy], 1 - (rate * MatrixDecay), weights[layer, copy]);
+            TensorPrimitives.FusedMultiplyAdd(step, -ownRate, weights[layer, copy], weights[layer, copy]);
         }
 
-        // Nesterov's form: the step looks one more gradient ahead. The tiny term keeps idle entries from becoming subnormal.
-        TensorPrimitives.FusedMultiplyAdd(means, Momentum, gradient, means);
-        TensorPrimitives.Add(means, Tiny, means);
-        TensorPrimitives.FusedMultiplyAdd(means, Momentum, gradient, gradient);
-        Matrices matrices = _spareMatrices.TryPop(out Matrices? spare) ? spare : new Matrices();
-        matrices.Orthogonalise(gradient, layer.Rows);
+        if (layer.Copies > 1)
+        {
+            matrices.Orthogonalise(common, layer.Rows);
+            for (int copy = 0; copy < layer.Copies; copy++)
+            {
+                TensorPrimitives.FusedMultiplyAdd(common, -rate * CommonStep, weights[layer, copy], weights[layer, copy]);
+            }
+        }
+
         _spareMatrices.Push(matrices);
-        float rate = pace * MatrixRate;
-        TensorPrimitives.Multiply(weights, 1 - (rate * MatrixDecay), weights);
-        TensorPrimitives.FusedMultiplyAdd(gradient, -rate, weights, weights);
     }
 
     private void StepPairs(EnergyModel[] gradients, float pace)

@@ -18,7 +18,7 @@ internal static class StartingWeights
         // Each channel is a shell at some distance, with a response to each element that all types of it share.
         for (int channel = 0; channel < Channels; channel++)
         {
-            float centre = 1.8f + (0.55f * (channel % 8));
+            float centre = 1.8f + (0.5f * (channel % 8));
             Dictionary<char, float> response =
                 "CHMNOS".ToDictionary(element => element, element => (element == 'H' ? 0 : 0.3f) + Uniform(0.7f));
             for (int type = 0; type < layout.Radial.Copies; type++)

@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
@@ -16,6 +17,9 @@ internal static unsafe class Dense
 
     // Six rows by two hardware vectors: twelve independent sums hide the latency of the multiply-add, and fit the registers.
     private const int TileRows = 6;
+
+    // Keeps a row of zeros from being scaled without bound.
+    private const float LeastMeanSquare = 0.01f;
 
     /// <summary>y += x · weights, for the first <paramref name="rows"/> of x and y.</summary>
     public static void MultiplyAdd(ReadOnlySpan<float> x, int rows, ReadOnlySpan<float> weights, int columns, Span<float> y)
@@ -40,6 +44,32 @@ internal static unsafe class Dense
         {
             to[i] = from[i] & Vector256.GreaterThan(from[i], Vector256<float>.Zero);
         }
+    }
+
+    /// <summary>Scales each row of x to a root mean square of about 1, and notes each row's factor.</summary>
+    public static void Normalise(ReadOnlySpan<float> x, int columns, Span<float> y, Span<float> factors)
+    {
+        for (int row = 0; row * columns < x.Length; row++)
+        {
+            ReadOnlySpan<float> values = x.Slice(row * columns, columns);
+            factors[row] = 1 / MathF.Sqrt((Dot(values, values) / columns) + LeastMeanSquare);
+            TensorPrimitives.Multiply(values, factors[row], y.Slice(row * columns, columns));
+        }
+    }
+
+    /// <summary>Σ x y, in the same order on every processor.</summary>
+    public static float Dot(ReadOnlySpan<float> x, ReadOnlySpan<float> y)
+    {
+        ReadOnlySpan<Vector256<float>> left = MemoryMarshal.Cast<float, Vector256<float>>(x);
+        ReadOnlySpan<Vector256<float>> right = MemoryMarshal.Cast<float, Vector256<float>>(y)[..left.Length];
+        Vector256<float> sums = Vector256<float>.Zero;
+        for (int i = 0; i < left.Length; i++)
+        {
+            sums = Vector256.FusedMultiplyAdd(left[i], right[i], sums);
+        }
+
+        Vector128<float> folded = sums.GetLower() + sums.GetUpper();
+        return folded[0] + folded[1] + folded[2] + folded[3];
     }
 
     /// <summary>Sets every row of <paramref name="rows"/> to <paramref name="row"/>.</summary>

@@ -10,7 +10,7 @@ internal readonly record struct Layer(int Offset, int Rows, int Columns, int Cop
     public Span<float> Of(AlignedFloats weights, int copy = 0) => weights.Span.Slice(Offset + (copy * Rows * Columns), Rows * Columns);
 }
 
-/// <summary>A residual block: state += relu(relu(state) · In + Bias[amino acid]) · Out.</summary>
+/// <summary>A residual block: state += relu(normalised(state) · In + Bias[amino acid]) · Out.</summary>
 internal readonly record struct Block(Layer In, Layer Bias, Layer Out);
 
 /// <summary>The fitted numbers of one network.</summary>
@@ -27,10 +27,10 @@ internal sealed class NetworkWeights(NetworkLayout layout)
 internal sealed class NetworkLayout
 {
     /// <summary>The radial functions are piecewise linear from 1.5 Å to this distance, where they end at 0.</summary>
-    public const float Cutoff = 6.5f;
+    public const float Cutoff = 6;
     public const float FirstKnot = 1.5f;
-    public const float KnotsPerAngstrom = 3;
-    public const int Knots = 16;
+    public const float KnotsPerAngstrom = 4;
+    public const int Knots = 19;
     public const int Channels = 2 * Dense.Lanes;
 
     /// <summary>After those of the atom types come the radial functions of two kinds of metal.</summary>
@@ -61,10 +61,11 @@ internal sealed class NetworkLayout
 
     private readonly List<Layer> _layers = [];
 
-    private NetworkLayout(int atomWidth, int width, int blocks)
+    private NetworkLayout(int atomWidth, int width, int blocks, int blockWidth)
     {
         AtomWidth = atomWidth;
         Width = width;
+        BlockWidth = blockWidth;
         Radial = Add(Knots, Channels, HardMetal + 1);
         AtomIn = Add(AtomFeatures, atomWidth, AtomTypes.HeavySideChainCount);
         AtomBias = Add(1, atomWidth, Kinds * MostAtoms);
@@ -78,7 +79,7 @@ internal sealed class NetworkLayout
         Blocks = new Block[blocks];
         for (int i = 0; i < blocks; i++)
         {
-            Blocks[i] = new Block(Add(width, width), Add(1, width, Kinds), Add(width, width));
+            Blocks[i] = new Block(Add(width, blockWidth), Add(1, blockWidth, Kinds), Add(blockWidth, width));
         }
 
         Head = Add(width, Outputs, Kinds);
@@ -86,14 +87,16 @@ internal sealed class NetworkLayout
     }
 
     /// <summary>The small network of the first round, which has the whole library to look at.</summary>
-    public static NetworkLayout Screening { get; } = new(atomWidth: 32, width: 64, blocks: 1);
+    public static NetworkLayout Screening { get; } = new(atomWidth: 32, width: 64, blocks: 1, blockWidth: 64);
 
     /// <summary>The network of all later stages.</summary>
-    public static NetworkLayout Main { get; } = new(atomWidth: 64, width: 96, blocks: 2);
+    public static NetworkLayout Main { get; } = new(atomWidth: 64, width: 96, blocks: 3, blockWidth: 128);
 
     public int AtomWidth { get; }
 
     public int Width { get; }
+
+    public int BlockWidth { get; }
 
     public Layer Radial { get; }
 

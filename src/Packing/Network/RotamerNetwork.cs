@@ -24,7 +24,7 @@ internal readonly record struct Query(Site Site, Rotamer[] Rotamers, int Stage, 
 /// hidden(atom) = relu(sensed(atom) · AtomIn[type] + context · ContextToAtom + AtomBias[amino acid, atom])
 /// state        = Σ hidden(atom) · AtomOut[type] + context · ContextToState + shape · Shape[amino acid] + evidence · Evidence
 /// state       += each residual block
-/// outputs      = relu(state) · Head[amino acid], and for each χ also Σ lever(atom, χ) · (hidden(atom) · AtomForce[type])
+/// outputs      = normalised(state) · Head[amino acid], and for each χ also Σ lever(atom, χ) · (hidden(atom) · AtomForce[type])
 /// </code>
 /// Sites of one <see cref="Site.BatchKey"/> share all their weights, so they go through as one batch with a row for each
 /// rotamer. A row's result does not depend on the rest of its batch. The activations stay readable, for fitting.
@@ -76,10 +76,16 @@ internal sealed class RotamerNetwork
     /// <summary>Four to a row, in radians.</summary>
     public float[] Pulls { get; } = new float[MostRows * Conformation.MaxChis];
 
-    /// <summary>The rectified state before each block, and after the last.</summary>
+    /// <summary>The normalised state before each block, and after the last.</summary>
     public float[][] States { get; } = [.. Enumerable.Range(0, Main.Blocks.Length + 1).Select(_ => new float[MostRows * Main.Width])];
 
-    public float[][] BlockHidden { get; } = [.. Main.Blocks.Select(_ => new float[MostRows * Main.Width])];
+    /// <summary>For each of <see cref="States"/>, the factor that normalised each row.</summary>
+    public float[][] StateFactors { get; } = [.. Enumerable.Range(0, Main.Blocks.Length + 1).Select(_ => new float[MostRows])];
+
+    public float[][] BlockHidden { get; } = [.. Main.Blocks.Select(_ => new float[MostRows * Main.BlockWidth])];
+
+    /// <summary>Set by the fit alone.</summary>
+    public IDropout? Dropout { get; init; }
 
     public int FirstRowOf(int query) => _firstRows[query];
 
@@ -131,15 +137,15 @@ internal sealed class RotamerNetwork
         Span<float> state = _state.AsSpan(0, Rows * layout.Width);
         for (int i = 0; i < layout.Blocks.Length; i++)
         {
-            Span<float> hidden = BlockHidden[i].AsSpan(0, state.Length);
-            Dense.Rectify(state, States[i]);
+            Span<float> hidden = BlockHidden[i].AsSpan(0, Rows * layout.BlockWidth);
+            Dense.Normalise(state, layout.Width, States[i], StateFactors[i]);
             Dense.Repeat(weights[layout.Blocks[i].Bias, kind], hidden);
-            Dense.MultiplyAdd(States[i], Rows, weights[layout.Blocks[i].In], layout.Width, hidden);
+            Dense.MultiplyAdd(States[i], Rows, weights[layout.Blocks[i].In], layout.BlockWidth, hidden);
             Dense.Rectify(hidden, hidden);
             Dense.MultiplyAdd(hidden, Rows, weights[layout.Blocks[i].Out], layout.Width, state);
         }
 
-        Dense.Rectify(state, States[layout.Blocks.Length]);
+        Dense.Normalise(state, layout.Width, States[layout.Blocks.Length], StateFactors[layout.Blocks.Length]);
         Dense.MultiplyAdd(States[layout.Blocks.Length], Rows, weights[layout.Head, kind], Outputs, _outputs);
         AddDirectTerms(weights);
         return _queries.Count;
@@ -212,6 +218,7 @@ internal sealed class RotamerNetwork
         _siteStates.AsSpan(0, count * layout.Width).Clear();
         _siteAtoms.AsSpan(0, count * layout.AtomWidth).Clear();
         Dense.MultiplyAdd(Contexts, count, weights[layout.ContextIn], layout.Width, hidden);
+        Dropout?.SilenceContextUnits(hidden);
         Dense.Rectify(hidden, hidden);
         Dense.MultiplyAdd(hidden, count, weights[layout.ContextToState], layout.Width, _siteStates);
         Dense.MultiplyAdd(hidden, count, weights[layout.ContextToAtom], layout.AtomWidth, _siteAtoms);
@@ -231,6 +238,7 @@ internal sealed class RotamerNetwork
         for (int query = 0; query < _queries.Count; query++)
         {
             TensorPrimitives.Add(bias, _siteAtoms.AsSpan(query * layout.AtomWidth, layout.AtomWidth), start);
+            Dropout?.SilenceAtomUnits(start);
             Dense.Repeat(start, RowsOf(query, hidden, layout.AtomWidth));
         }
 
