@@ -8,7 +8,7 @@ namespace SidechainLR.Fit;
 internal sealed class FitRun
 {
     /// <summary>The learning rates stay level, and then fall linearly to 0 over this many last epochs.</summary>
-    private const int FallingEpochs = 14;
+    private const int FallingEpochs = 12;
     private const int ReportsPerEpoch = 4;
 
     private readonly ParallelOptions _parallel;

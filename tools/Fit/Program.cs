@@ -4,7 +4,7 @@ namespace SidechainLR.Fit;
 
 internal static class Program
 {
-    private const int Epochs = 20;
+    private const int Epochs = 18;
 
     private const string Usage = """
         Fits the packing energy to known side chains, and reports its accuracy on those that it left out.
