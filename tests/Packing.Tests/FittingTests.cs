@@ -87,6 +87,25 @@ public sealed class FittingTests : IDisposable
     }
 
     [Fact]
+    public void Compensating_for_dropout_scales_by_the_share_of_units_that_stay()
+    {
+        var dropout = new Dropout();
+        float[] atomSums = new float[100_000];
+        float[] contextSums = new float[atomSums.Length];
+        var weights = new NetworkWeights(NetworkLayout.Main);
+        weights.Values.Span.Fill(1);
+        static float Kept(float[] sums) => (float)sums.Count(sum => sum == 0) / sums.Length;
+
+        dropout.SilenceAtomUnits(atomSums);
+        dropout.SilenceContextUnits(contextSums);
+        Dropout.Compensate(weights);
+
+        Assert.InRange(Kept(atomSums), 0.5f, 0.99f);
+        Assert.Equal(Kept(atomSums), weights[weights.Layout.AtomOut, weights.Layout.AtomOut.Copies - 1][^1], 0.005f);
+        Assert.Equal(Kept(contextSums), weights[weights.Layout.ContextToState][0], 0.005f);
+    }
+
+    [Fact]
     public void Orthogonalising_evens_out_the_singular_values()
     {
         // The singular values of a diagonal matrix are its entries.

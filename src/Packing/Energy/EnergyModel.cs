@@ -14,7 +14,7 @@ internal sealed class EnergyModel
     public const int Rounds = NetworkLayout.Stages - 1;
 
     /// <summary>Raised with any change to the code or the rotamer library that can change a rotamer or an energy.</summary>
-    private const int CodeRevision = 4;
+    private const int CodeRevision = 5;
     private const int HashBytes = sizeof(ulong);
 
     private static readonly EmbeddedData Data = new("weights.bin");

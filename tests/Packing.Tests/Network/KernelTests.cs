@@ -41,6 +41,21 @@ public sealed class KernelTests
     }
 
     [Fact]
+    public void Normalising_brings_each_row_to_size_one_and_leaves_zeros()
+    {
+        const int Columns = 32;
+        float[] x = [.. Numbers(Columns).Select(value => 40 * value), .. new float[Columns]];
+        float[] y = new float[x.Length];
+        float[] factors = new float[2];
+
+        Dense.Normalise(x, Columns, y, factors);
+
+        Assert.Equal(1, y[..Columns].Average(value => value * value), 1e-3f);
+        Assert.Equal(x.Select((value, i) => value * factors[i / Columns]), y);
+        Assert.Equal(new float[Columns], y[Columns..]);
+    }
+
+    [Fact]
     public void A_rotamer_is_rated_alike_in_any_batch()
     {
         PreparedStructure structure = Packed.Prepare(Packed.Protease);
