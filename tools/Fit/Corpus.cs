@@ -22,6 +22,9 @@ internal sealed class Corpus
     private const float CarelessInputs = 0.25f;
     private const float PartlySpoiled = 0.25f;
 
+    /// <summary>The networks first learn what a true disulfide is like, and from this epoch on also to doubt a guessed one.</summary>
+    private const int FirstEpochOfGuessedBridges = 9;
+
     private readonly Source[] _crystals;
     private readonly Source[] _predictions;
     private readonly Source[] _copies;
@@ -52,7 +55,7 @@ internal sealed class Corpus
         Source[] rosetta = Paired(folder, "predicted/fit/rosettafold", isTemplate: false);
         LeftOut =
         [
-            ("crystals", [.. leftCrystals.Select(source => new Sample(source))]),
+            ("crystals", [.. leftCrystals.Select(source => new Sample(source) { HidesSulfurs = true })]),
             .. BothWays("AlphaFold 2", leftPredictions),
             .. BothWays("RoseTTAFold", rosetta),
             .. BothWays("templates", leftTemplates),
@@ -98,7 +101,8 @@ internal sealed class Corpus
             .. _predictions.Select(source => Evidence(source) with { IsDistorted = Chance(DistortedPredictions) }),
         ];
         random.Shuffle(samples);
-        return samples;
+        bool guessesBridges = epoch >= FirstEpochOfGuessedBridges;
+        return Array.ConvertAll(samples, sample => sample with { HidesSulfurs = guessesBridges && !sample.UsesInput });
     }
 
     private static (string, Sample[])[] BothWays(string name, Source[] sources) =>

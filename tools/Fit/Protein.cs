@@ -33,6 +33,11 @@ internal sealed class Protein
             Distortion.Apply(residues, _random);
         }
 
+        foreach (Residue cysteine in residues.Where(residue => sample.HidesSulfurs && residue.Name == "CYS"))
+        {
+            cysteine.Atoms.RemoveAll(atom => atom.Name == "SG");
+        }
+
         Distortion.Rewrite(residues, sample.Column, _random);
         string[] mutations =
         [

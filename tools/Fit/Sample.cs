@@ -41,6 +41,9 @@ internal sealed record Sample(Source Source, int Seed = 0)
 
     public bool UsesInput { get; init; }
 
+    /// <summary>Cysteines are then paired from the backbone, at times wrongly, and not as the input shows them.</summary>
+    public bool HidesSulfurs { get; init; }
+
     public Column Column { get; init; }
 
     public Spoiling Spoiling { get; init; }
