@@ -95,7 +95,9 @@ public sealed class KernelTests
     public void What_an_atom_senses_is_a_sum_over_the_whole_structure()
     {
         PreparedStructure structure = Packed.Prepare(Packed.Protease);
-        float[] weights = Numbers(Main.Radial.End);
+
+        // Like the fitted functions, these end at 0, so that an atom on the cutoff counts alike on either side of it.
+        float[] weights = [.. Numbers(Main.Radial.End).Select((weight, i) => i / Channels % Knots == Knots - 1 ? 0 : weight)];
         SideChainCloud cloud = Refinement.CloudOf(structure, new int[structure.Sites.Length]);
         var surroundings = new Surroundings();
         foreach (Site site in structure.Sites.Where(site => site.Kind.ChiCount > 0))
