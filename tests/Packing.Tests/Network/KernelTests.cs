@@ -152,7 +152,7 @@ public sealed class KernelTests
         static string Bits(PackingOptions options) => Packed.Fingerprint(new Packed(Packed.Protease, options).Problem.Energies.Energies);
 
         Assert.Equal(
-            ("4.d3869985f8f38125", "ff61e094f5b13446", "de2d894a7b1e3b4b"),
+            ("5.0fa03946d0e6cf9d", "fb22ec4cc3644087", "1355514c94aa5d0f"),
             (EnergyModel.Revision, Bits(new PackingOptions()), Bits(new PackingOptions { UseInput = true })));
     }
 
