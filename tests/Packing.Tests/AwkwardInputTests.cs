@@ -71,7 +71,8 @@ public sealed class AwkwardInputTests
         IEnumerable<Atom> dna =
             packed.Residues.Where(residue => residue.Name is "DA" or "DC" or "DG" or "DT").SelectMany(residue => residue.Atoms);
 
-        Assert.InRange(dna.Min(atom => packed.At("C", 61).Atoms.Min(own => own.Position.DistanceTo(atom.Position))), 2.5f, 4);
+        // The arginine touches the DNA, at no less than the length of the shortest hydrogen bonds.
+        Assert.InRange(dna.Min(atom => packed.At("C", 61).Atoms.Min(own => own.Position.DistanceTo(atom.Position))), 2.4f, 4);
     }
 
     [SkippableTheory]

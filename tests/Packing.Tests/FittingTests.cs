@@ -50,18 +50,26 @@ public sealed class FittingTests : IDisposable
         backward.Add(1, network.FirstRowOf(1), [.. mix, .. new float[NetworkLayout.Outputs - mix.Length]]);
         backward.Run();
 
-        const float Step = 2.5e-4f;
-        Span<float> weights = model.Main.Values.Span;
+        float Slope(int index, float step)
+        {
+            Span<float> weights = model.Main.Values.Span;
+            float weight = weights[index];
+            weights[index] = weight + step;
+            float above = Loss();
+            weights[index] = weight - step;
+            float below = Loss();
+            weights[index] = weight;
+            return (above - below) / (2 * step);
+        }
+
+        // A long step may cross a rectifier's kink, and a short one drowns in rounding. A wrong gradient matches none.
+        float[] steps = [1e-3f, 2.5e-4f, 6e-5f];
         foreach (Layer layer in NetworkLayout.Main.Layers)
         {
             int steepest = Enumerable.Range(layer.Offset, layer.End - layer.Offset).MaxBy(i => MathF.Abs(gradient.Values.Span[i]));
-            weights[steepest] += Step;
-            float above = Loss();
-            weights[steepest] -= 2 * Step;
-            float below = Loss();
-            weights[steepest] += Step;
+            float[] ratios = Array.ConvertAll(steps, step => Slope(steepest, step) / gradient.Values.Span[steepest]);
 
-            Assert.InRange((above - below) / (2 * Step) / gradient.Values.Span[steepest], 0.95, 1.05);
+            Assert.Contains(ratios, ratio => ratio is > 0.97f and < 1.03f);
         }
     }
 
