@@ -23,7 +23,7 @@ internal sealed class Dropout : IDropout
         ];
         foreach ((Layer layer, float share) in fed)
         {
-            Span<float> copies = weights.Values.Span[layer.Offset..layer.End];
+            Span<float> copies = weights.AllCopies(layer);
             TensorPrimitives.Multiply(copies, 1 - share, copies);
         }
     }

@@ -60,10 +60,10 @@ internal sealed class Optimiser(EnergyModel model, ParallelOptions parallel)
 
         ForEachLayer((stage, layer) =>
         {
-            Span<float> gradient = gradients[0].NetworkOf(stage).Values.Span[layer.Offset..layer.End];
+            Span<float> gradient = gradients[0].NetworkOf(stage).AllCopies(layer);
             foreach (EnergyModel other in gradients.AsSpan(1))
             {
-                MoveInto(other.NetworkOf(stage).Values.Span[layer.Offset..layer.End], gradient);
+                MoveInto(other.NetworkOf(stage).AllCopies(layer), gradient);
             }
 
             if (IsHidden(model.NetworkOf(stage).Layout, layer))
@@ -170,8 +170,9 @@ internal sealed class Optimiser(EnergyModel model, ParallelOptions parallel)
     {
         NetworkWeights weights = model.NetworkOf(stage);
         Matrices matrices = _spareMatrices.TryPop(out Matrices? spare) ? spare : new Matrices();
-        float ownRate = layer.Copies > 1 ? rate * OwnStep : rate;
-        float[] common = new float[layer.Rows * layer.Columns];
+        bool hasCopies = layer.Copies > 1;
+        float ownRate = hasCopies ? rate * OwnStep : rate;
+        float[] common = hasCopies ? new float[layer.Rows * layer.Columns] : [];
         for (int copy = 0; copy < layer.Copies; copy++)
         {
             // Nesterov's form: the step looks one more gradient ahead. The tiny term keeps idle entries from becoming subnormal.
@@ -180,13 +181,17 @@ internal sealed class Optimiser(EnergyModel model, ParallelOptions parallel)
             TensorPrimitives.FusedMultiplyAdd(means, Momentum, step, means);
             TensorPrimitives.Add(means, Tiny, means);
             TensorPrimitives.FusedMultiplyAdd(means, Momentum, step, step);
-            TensorPrimitives.Add(common, step, common);
+            if (hasCopies)
+            {
+                TensorPrimitives.Add(common, step, common);
+            }
+
             matrices.Orthogonalise(step, layer.Rows);
             TensorPrimitives.Multiply(weights[layer, copy], 1 - (rate * MatrixDecay), weights[layer, copy]);
             TensorPrimitives.FusedMultiplyAdd(step, -ownRate, weights[layer, copy], weights[layer, copy]);
         }
 
-        if (layer.Copies > 1)
+        if (hasCopies)
         {
             matrices.Orthogonalise(common, layer.Rows);
             for (int copy = 0; copy < layer.Copies; copy++)

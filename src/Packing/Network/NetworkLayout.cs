@@ -21,6 +21,8 @@ internal sealed class NetworkWeights(NetworkLayout layout)
     public AlignedFloats Values { get; } = new(layout.Length);
 
     public Span<float> this[Layer layer, int copy = 0] => layer.Of(Values, copy);
+
+    public Span<float> AllCopies(Layer layer) => Values.Span[layer.Offset..layer.End];
 }
 
 /// <summary>The sizes of a <see cref="RotamerNetwork"/>, and where each layer lies in its weights.</summary>
