@@ -72,7 +72,7 @@ public sealed class AwkwardInputTests
             packed.Residues.Where(residue => residue.Name is "DA" or "DC" or "DG" or "DT").SelectMany(residue => residue.Atoms);
 
         // The arginine touches the DNA, at no less than the length of the shortest hydrogen bonds.
-        Assert.InRange(dna.Min(atom => packed.At("C", 61).Atoms.Min(own => own.Position.DistanceTo(atom.Position))), 2.4f, 4);
+        Assert.InRange(dna.Min(atom => packed.At("C", 61).Atoms.Min(own => own.Position.DistanceTo(atom.Position))), 2.5f, 4);
     }
 
     [SkippableTheory]

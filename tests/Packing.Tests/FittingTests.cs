@@ -37,7 +37,7 @@ public sealed class FittingTests : IDisposable
         var optimiser = new Optimiser(model, new ParallelOptions());
         optimiser.Refresh();
         float[] mix = [0.5f, -0.8f, 0.3f, 0.9f, -0.4f, 0.2f, 0.7f, 1, 0.6f];
-        var network = new RotamerNetwork(keepsSurroundings: true);
+        var network = new RotamerNetwork();
         float Loss()
         {
             network.Evaluate(model.Main, queries);
@@ -76,28 +76,35 @@ public sealed class FittingTests : IDisposable
     [Fact]
     public void A_fit_learns_and_gives_the_same_weights_on_other_threads_and_after_a_stop()
     {
-        const int Epochs = 6;
+        (Recipe leading, Recipe second) = (Recipe.Leading with { Epochs = 6 }, Recipe.Second with { Epochs = 2 });
         Directory.CreateDirectory(Path.Combine(_folder, "train"));
         File.Copy(Toxin, Path.Combine(_folder, "train", "toxin.cif"));
         (string straight, string stopped) = (Path.Combine(_folder, "straight"), Path.Combine(_folder, "stopped"));
         var log = new StringWriter();
         var run = new FitRun(_folder, threads: 2, log);
+        void Stop() => run.Fit(stopped, leading, second, new CancellationToken(canceled: true));
 
-        new FitRun(_folder, threads: 1, TextWriter.Null).Fit(straight, Epochs);
-        Assert.Throws<OperationCanceledException>(() => run.Fit(stopped, Epochs, new CancellationToken(canceled: true)));
-        Assert.Contains("other data or settings", Assert.Throws<IOException>(() => run.Fit(stopped, Epochs + 1)).Message);
-        run.Fit(stopped, Epochs);
+        new FitRun(_folder, threads: 1, TextWriter.Null).Fit(straight, leading, second);
+        for (int epoch = 0; epoch <= leading.Epochs; epoch++)
+        {
+            Assert.Throws<OperationCanceledException>(Stop);
+        }
 
-        Assert.Contains("resuming after epoch 1", log.ToString());
+        IOException refusal = Assert.Throws<IOException>(() => run.Fit(stopped, leading, second with { AtomDropout = 0 }));
+        run.Fit(stopped, leading, second);
+
+        Assert.Contains("other data or settings", refusal.Message);
+        Assert.Contains($"second opinion{Environment.NewLine}resuming after epoch 1", log.ToString());
         Assert.Equal(File.ReadAllBytes(straight), File.ReadAllBytes(stopped));
-        Assert.False(File.Exists($"{stopped}.checkpoint"));
-        Assert.True(Likeness(EnergyModel.Load(File.ReadAllBytes(straight))) > Likeness(new Fitter(new ParallelOptions()).Model) + 0.03);
+        Assert.Empty(Directory.GetFiles(_folder, "*.checkpoint"));
+        EnergyModel unfitted = new Fitter(leading, new ParallelOptions()).Model;
+        Assert.True(Likeness(EnergyModel.Load(File.ReadAllBytes(straight))) > Likeness(unfitted) + 0.03);
     }
 
     [Fact]
     public void Compensating_for_dropout_scales_by_the_share_of_units_that_stay()
     {
-        var dropout = new Dropout();
+        var dropout = new Dropout(Recipe.Leading);
         float[] atomSums = new float[100_000];
         float[] contextSums = new float[atomSums.Length];
         var weights = new NetworkWeights(NetworkLayout.Main);
@@ -106,7 +113,7 @@ public sealed class FittingTests : IDisposable
 
         dropout.SilenceAtomUnits(atomSums);
         dropout.SilenceContextUnits(contextSums);
-        Dropout.Compensate(weights);
+        dropout.Compensate(weights);
 
         Assert.InRange(Kept(atomSums), 0.5f, 0.99f);
         Assert.Equal(Kept(atomSums), weights[weights.Layout.AtomOut, weights.Layout.AtomOut.Copies - 1][^1], 0.005f);

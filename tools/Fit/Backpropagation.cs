@@ -9,7 +9,7 @@ using static SidechainLR.Packing.Network.NetworkLayout;
 namespace SidechainLR.Fit;
 
 /// <summary>The chain rule through the last batch of a <see cref="RotamerNetwork"/>. "By x" is the loss's derivative by x.</summary>
-/// <param name="network">It must keep its surroundings.</param>
+/// <param name="network">It holds the batch.</param>
 /// <param name="transposed">The weights with each matrix transposed; see <see cref="Matrices.Transpose"/>.</param>
 /// <param name="gradient">Laid out like the weights; added to.</param>
 internal sealed class Backpropagation(RotamerNetwork network, NetworkWeights transposed, NetworkWeights gradient)

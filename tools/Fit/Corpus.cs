@@ -12,7 +12,6 @@ internal sealed class Corpus
     private const int TemplateStride = 2;
 
     // How often each kind of source is used in an epoch, and how.
-    private const float DistortedCrystals = 0.25f;
     private const float SpoiledCrystals = 0.08f;
     private const float UsedCopies = 0.15f;
     private const float UsedHomologues = 0.8f;
@@ -21,9 +20,6 @@ internal sealed class Corpus
     private const float DistortedPredictions = 0.25f;
     private const float CarelessInputs = 0.25f;
     private const float PartlySpoiled = 0.25f;
-
-    /// <summary>The networks first learn what a true disulfide is like, and from this epoch on also to doubt a guessed one.</summary>
-    private const int FirstEpochOfGuessedBridges = 9;
 
     private readonly Source[] _crystals;
     private readonly Source[] _predictions;
@@ -69,9 +65,9 @@ internal sealed class Corpus
         + $"{_templates.Length} templates, {_predictions.Length} predictions";
 
     /// <summary>The samples of one pass over the data, in their order.</summary>
-    public Sample[] Epoch(int epoch)
+    public Sample[] Epoch(Recipe recipe, int epoch)
     {
-        var random = new Random(epoch);
+        var random = new Random(recipe.Seed + epoch);
         bool Chance(float probability) => random.NextSingle() < probability;
         Sample Evidence(Source source) =>
             new(source, random.Next()) { UsesInput = !Chance(WithoutInput), Column = Chance(BlankColumns) ? Column.Blank : Column.AsItIs };
@@ -94,14 +90,15 @@ internal sealed class Corpus
 
         Sample[] samples =
         [
-            .. _crystals.Select(source =>
-                Chance(SpoiledCrystals) ? Spoiled(source) : new Sample(source, random.Next()) { IsDistorted = Chance(DistortedCrystals) }),
+            .. _crystals.Select(source => Chance(SpoiledCrystals)
+                ? Spoiled(source)
+                : new Sample(source, random.Next()) { IsDistorted = Chance(recipe.DistortedCrystals) }),
             .. _copies.Where(_ => Chance(UsedCopies)).Select(Copy),
             .. _templates.Where(_ => Chance(UsedHomologues)).Select(targets => Evidence(targets[random.Next(targets.Length)])),
             .. _predictions.Select(source => Evidence(source) with { IsDistorted = Chance(DistortedPredictions) }),
         ];
         random.Shuffle(samples);
-        bool guessesBridges = epoch >= FirstEpochOfGuessedBridges;
+        bool guessesBridges = epoch >= recipe.EpochsOfTrueBridges;
         return Array.ConvertAll(samples, sample => sample with { HidesSulfurs = guessesBridges && !sample.UsesInput });
     }
 

@@ -4,22 +4,20 @@ using SidechainLR.Packing.Network;
 namespace SidechainLR.Fit;
 
 /// <summary>Silences hidden units at random, so that a network cannot learn sites by heart (Srivastava and others, 2014).</summary>
-internal sealed class Dropout : IDropout
+internal sealed class Dropout(Recipe recipe) : IDropout
 {
-    private const float ContextShare = 0.12f;
-    private const float AtomShare = 0.06f;
     private const float Silent = -1e4f;
 
     public Random Random { get; set; } = new(0);
 
     /// <summary>For use with every unit: scales what the units hand on to the mean that it had in the fit.</summary>
-    public static void Compensate(NetworkWeights weights)
+    public void Compensate(NetworkWeights weights)
     {
         NetworkLayout layout = weights.Layout;
         (Layer Layer, float Share)[] fed =
         [
-            (layout.ContextToAtom, ContextShare), (layout.ContextToState, ContextShare),
-            (layout.AtomOut, AtomShare), (layout.AtomForce, AtomShare),
+            (layout.ContextToAtom, recipe.ContextDropout), (layout.ContextToState, recipe.ContextDropout),
+            (layout.AtomOut, recipe.AtomDropout), (layout.AtomForce, recipe.AtomDropout),
         ];
         foreach ((Layer layer, float share) in fed)
         {
@@ -28,13 +26,18 @@ internal sealed class Dropout : IDropout
         }
     }
 
-    public void SilenceContextUnits(Span<float> sums) => Silence(sums, ContextShare);
+    public void SilenceContextUnits(Span<float> sums) => Silence(sums, recipe.ContextDropout);
 
-    public void SilenceAtomUnits(Span<float> sums) => Silence(sums, AtomShare);
+    public void SilenceAtomUnits(Span<float> sums) => Silence(sums, recipe.AtomDropout);
 
     // One draw for each silenced unit: the gaps between them follow a geometric distribution.
     private void Silence(Span<float> sums, float share)
     {
+        if (share == 0)
+        {
+            return;
+        }
+
         double logKept = Math.Log(1 - share);
         int Gap() => (int)(Math.Log(1 - Random.NextDouble()) / logKept);
         for (int unit = Gap(); unit < sums.Length; unit += 1 + Gap())

@@ -7,8 +7,6 @@ namespace SidechainLR.Fit;
 /// <summary>A whole fit, from a folder of structures to a file of weights.</summary>
 internal sealed class FitRun
 {
-    /// <summary>The learning rates stay level, and then fall linearly to 0 over this many last epochs.</summary>
-    private const int FallingEpochs = 12;
     private const int ReportsPerEpoch = 4;
 
     private readonly ParallelOptions _parallel;
@@ -26,17 +24,51 @@ internal sealed class FitRun
 
     public ulong Digest()
     {
-        ulong digest = InputDigest.Of(_corpus.Epoch(0), _parallel);
+        ulong digest = InputDigest.Of(_corpus.Epoch(Recipe.Leading, 0), _parallel);
         _log.WriteLine($"digest of the prepared inputs: {digest:x16}");
         return digest;
     }
 
-    /// <summary>Fits, or resumes from the checkpoint beside the weights' file. Cancellation is heeded after each checkpoint.</summary>
-    public void Fit(string weightsPath, int epochs, CancellationToken cancellation = default)
+    /// <summary>Does both fits, or resumes from the checkpoints beside the weights. Cancellation is heeded after each epoch.</summary>
+    public void Fit(string weightsPath, Recipe leading, Recipe second, CancellationToken cancellation = default)
     {
-        float PaceAfter(float done) => MathF.Min(1, (epochs - done) / Math.Min(epochs, FallingEpochs));
-        var checkpoint = new Checkpoint($"{weightsPath}.checkpoint", Digest(), done => PaceAfter(done));
-        var fitter = new Fitter(_parallel);
+        ulong digest = Digest();
+        var checkpoints = new List<Checkpoint>();
+        EnergyModel Run(string name, Recipe recipe, EnergyModel? start = null)
+        {
+            checkpoints.Add(new Checkpoint($"{weightsPath}.{checkpoints.Count + 1}.checkpoint", digest, recipe));
+            _log.WriteLine(name);
+            return Fit(recipe, start, checkpoints[^1], cancellation);
+        }
+
+        EnergyModel model = Run("the leading fit", leading);
+        EnergyModel other = Run("the fit for the second opinion", second);
+        model.SecondOpinion = Run("polishing it", second.Polishing(), other).Main;
+        File.WriteAllBytes(weightsPath, model.Save());
+        checkpoints.ForEach(checkpoint => checkpoint.Delete());
+    }
+
+    /// <summary>Reports χ1 / χ1+2 / all χ on what was left out.</summary>
+    public void Validate(string weightsPath)
+    {
+        var model = EnergyModel.Load(File.ReadAllBytes(weightsPath));
+        foreach ((string name, Sample[] samples) in _corpus.LeftOut.Where(set => set.Samples.Length > 0))
+        {
+            var validation = new Validation(model);
+            Array.ForEach(samples, validation.Add);
+            _log.WriteLine(string.Join(Environment.NewLine, validation.Report($"left out, {name}")));
+        }
+    }
+
+    private EnergyModel Fit(Recipe recipe, EnergyModel? start, Checkpoint checkpoint, CancellationToken cancellation)
+    {
+        int epochs = recipe.Epochs;
+        var fitter = new Fitter(recipe, _parallel);
+        if (start is not null)
+        {
+            fitter.StartFrom(start);
+        }
+
         int first = checkpoint.Restore(fitter);
         if (first > 0)
         {
@@ -47,7 +79,7 @@ internal sealed class FitRun
         for (int epoch = first; epoch < epochs; epoch++)
         {
             int reports = 0;
-            fitter.RunEpoch(_corpus.Epoch(epoch), share => PaceAfter(epoch + share), share =>
+            fitter.RunEpoch(_corpus.Epoch(recipe, epoch), share => recipe.PaceAfter(epoch + share), share =>
             {
                 if (share * ReportsPerEpoch >= reports + 1)
                 {
@@ -61,21 +93,9 @@ internal sealed class FitRun
             cancellation.ThrowIfCancellationRequested();
         }
 
-        Dropout.Compensate(fitter.Model.Screening);
-        Dropout.Compensate(fitter.Model.Main);
-        File.WriteAllBytes(weightsPath, fitter.Model.Save());
-        checkpoint.Delete();
-    }
-
-    /// <summary>Reports χ1 / χ1+2 / all χ on what was left out.</summary>
-    public void Validate(string weightsPath)
-    {
-        var model = EnergyModel.Load(File.ReadAllBytes(weightsPath));
-        foreach ((string name, Sample[] samples) in _corpus.LeftOut.Where(set => set.Samples.Length > 0))
-        {
-            var validation = new Validation(model);
-            Array.ForEach(samples, validation.Add);
-            _log.WriteLine(string.Join(Environment.NewLine, validation.Report($"left out, {name}")));
-        }
+        var dropout = new Dropout(recipe);
+        dropout.Compensate(fitter.Model.Screening);
+        dropout.Compensate(fitter.Model.Main);
+        return fitter.Model;
     }
 }

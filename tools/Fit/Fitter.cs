@@ -23,16 +23,16 @@ internal sealed class Fitter
     private readonly Optimiser _optimiser;
     private readonly Learner[] _learners;
 
-    public Fitter(ParallelOptions parallel)
+    public Fitter(Recipe recipe, ParallelOptions parallel)
     {
         _parallel = parallel;
-        var random = new Random(1);
+        var random = new Random(recipe.Seed + 1);
         StartingWeights.Fill(Model.Screening, random);
         StartingWeights.Fill(Model.Main, random);
         PairPrior.Repulsion().CopyTo(Model.Pairs.Span);
         PairPrior.Mirror(Model.Pairs.Span);
         _optimiser = new Optimiser(Model, parallel);
-        _learners = [new(Model, _optimiser.Transposed), new(Model, _optimiser.Transposed)];
+        _learners = [new(Model, _optimiser.Transposed, recipe), new(Model, _optimiser.Transposed, recipe)];
     }
 
     public EnergyModel Model { get; } = new();
@@ -41,6 +41,18 @@ internal sealed class Fitter
 
     /// <summary>With <see cref="Steps"/>, all that one epoch hands on to the next.</summary>
     public AlignedFloats[] State => [.. Model.Parts, .. _optimiser.Means.Parts, .. _optimiser.Squares.Parts];
+
+    /// <summary>Takes the weights of an earlier fit, in the precision of their file.</summary>
+    public void StartFrom(EnergyModel earlier)
+    {
+        foreach ((AlignedFloats from, AlignedFloats to) in earlier.Parts.Zip(Model.Parts))
+        {
+            for (int i = 0; i < from.Length; i++)
+            {
+                to.Span[i] = (float)(Half)from.Span[i];
+            }
+        }
+    }
 
     /// <summary>Each stage's mean loss since the last call.</summary>
     public double[] TakeLosses()

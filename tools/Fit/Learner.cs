@@ -23,16 +23,17 @@ internal sealed class Learner
     private const float SmallDerivative = 0.1f;
 
     private readonly EnergyModel _model;
-    private readonly Dropout _dropout = new();
+    private readonly Dropout _dropout;
     private readonly Workspace _workspace;
     private readonly Backpropagation _screening;
     private readonly Backpropagation _main;
     private readonly PairTerms _pairTerms = new();
 
-    public Learner(EnergyModel model, EnergyModel transposed)
+    public Learner(EnergyModel model, EnergyModel transposed, Recipe recipe)
     {
         _model = model;
-        _workspace = new Workspace(new RotamerNetwork(keepsSurroundings: true) { Dropout = _dropout });
+        _dropout = new Dropout(recipe);
+        _workspace = new Workspace(new RotamerNetwork { Dropout = _dropout });
         _screening = new Backpropagation(_workspace.Network, transposed.Screening, Gradient.Screening);
         _main = new Backpropagation(_workspace.Network, transposed.Main, Gradient.Main);
     }

@@ -4,12 +4,10 @@ namespace SidechainLR.Fit;
 
 internal static class Program
 {
-    private const int Epochs = 18;
-
     private const string Usage = """
         Fits the packing energy to known side chains, and reports its accuracy on those that it left out.
 
-            SidechainLR.Fit STRUCTURES_DIR WEIGHTS_FILE              fit, or resume from WEIGHTS_FILE.checkpoint
+            SidechainLR.Fit STRUCTURES_DIR WEIGHTS_FILE              fit, or resume from WEIGHTS_FILE.*.checkpoint
             SidechainLR.Fit STRUCTURES_DIR WEIGHTS_FILE --validate   only report on these weights
             SidechainLR.Fit STRUCTURES_DIR --digest                  only print the digest of the prepared inputs
 
@@ -36,7 +34,7 @@ internal static class Program
 
             if (args.Length == 2)
             {
-                run.Fit(args[1], Epochs);
+                run.Fit(args[1], Recipe.Leading, Recipe.Second);
             }
 
             run.Validate(args[1]);

@@ -34,7 +34,7 @@ internal sealed class Validation(EnergyModel model)
 
         for (var rounds = new RotamerRounds(structure, model); rounds.Round < EnergyModel.Rounds; rounds.Advance())
         {
-            structure.ForEachQuery(model.NetworkOf(rounds.Round), rounds.Ask, rounds.Conclude);
+            structure.ForEachQuery(model, rounds.Ask, rounds.Conclude);
             Score(_byRound[rounds.Round], site => site.Rotamers[0].Shape);
         }
 

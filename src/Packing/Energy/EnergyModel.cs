@@ -7,15 +7,21 @@ using SidechainLR.Packing.Network;
 
 namespace SidechainLR.Packing.Energy;
 
-/// <summary>The fitted weights: a small network for the first round, a large one for all later stages, and the pair potential.</summary>
+/// <summary>
+/// The fitted weights: a small network for the first round, a large one for all later stages, the pair potential,
+/// and a large network from another fit for a second opinion.
+/// </summary>
 /// <remarks>On disk: a 64-bit hash of the rest, then all weights in that order as little-endian half-precision numbers.</remarks>
 internal sealed class EnergyModel
 {
     public const int Rounds = NetworkLayout.Stages - 1;
 
     /// <summary>Raised with any change to the code or the rotamer library that can change a rotamer or an energy.</summary>
-    private const int CodeRevision = 5;
+    private const int CodeRevision = 6;
     private const int HashBytes = sizeof(ulong);
+
+    /// <summary>Earlier rounds have more rotamers to rate, and gain little from it.</summary>
+    private const int FirstStageOfSecondOpinion = Rounds - 1;
 
     private static readonly EmbeddedData Data = new("weights.bin");
     private static readonly Lazy<EnergyModel> Embedded = new(() => Load(Data.Bytes));
@@ -32,11 +38,15 @@ internal sealed class EnergyModel
     /// <summary>Laid out by <see cref="PairPotential"/>.</summary>
     public AlignedFloats Pairs { get; } = new(PairPotential.Length);
 
-    public AlignedFloats[] Parts => [Screening.Values, Main.Values, Pairs];
+    /// <summary>Null during a fit.</summary>
+    public NetworkWeights? SecondOpinion { get; set; }
+
+    public AlignedFloats[] Parts =>
+        SecondOpinion is null ? [Screening.Values, Main.Values, Pairs] : [Screening.Values, Main.Values, Pairs, SecondOpinion.Values];
 
     public static EnergyModel Load(ReadOnlySpan<byte> bytes)
     {
-        var model = new EnergyModel();
+        var model = new EnergyModel { SecondOpinion = new NetworkWeights(NetworkLayout.Main) };
         ReadOnlySpan<Half> halves = MemoryMarshal.Cast<byte, Half>(bytes[HashBytes..]);
         ArgumentOutOfRangeException.ThrowIfNotEqual(halves.Length, model.Parts.Sum(part => part.Length));
         foreach (AlignedFloats part in model.Parts)
@@ -49,6 +59,18 @@ internal sealed class EnergyModel
     }
 
     public NetworkWeights NetworkOf(int stage) => stage == 0 ? Screening : Main;
+
+    /// <summary>Rates as many of the first queries, all of one stage, as make one batch, and returns their number.</summary>
+    public int Rate(ReadOnlySpan<Query> queries, RotamerNetwork network)
+    {
+        int count = network.Evaluate(NetworkOf(queries[0].Stage), queries);
+        if (SecondOpinion is not null && queries[0].Stage >= FirstStageOfSecondOpinion)
+        {
+            network.AverageWith(SecondOpinion);
+        }
+
+        return count;
+    }
 
     public byte[] Save()
     {

@@ -67,6 +67,7 @@ internal static class EnergyTables
         float[] energies = Array.ConvertAll(site.Choices, rotamer => rotamer.Energy);
         if (own is not null)
         {
+            HardCore.AddBackbone(site, own, energies);
             foreach (TypedAtom atom in site.Obstacles)
             {
                 PairPotential.Add(weights, atom.Position, atom.Type, own, energies);

@@ -73,11 +73,11 @@ internal sealed class PreparedStructure
         }
     });
 
-    /// <summary>Puts a question about each site with χ angles to a network, in batches.</summary>
-    /// <param name="weights">The network.</param>
+    /// <summary>Puts a question about each site with χ angles to the networks, in batches.</summary>
+    /// <param name="model">The weights.</param>
     /// <param name="ask">Null leaves a site out.</param>
     /// <param name="conclude">Gets a site, the first row of its answer, and the workspace that holds it.</param>
-    public void ForEachQuery(NetworkWeights weights, Func<Site, Query?> ask, Action<Site, int, Workspace> conclude) =>
+    public void ForEachQuery(EnergyModel model, Func<Site, Query?> ask, Action<Site, int, Workspace> conclude) =>
         ForEachSlice(_sitesByKind, sites =>
         {
             Workspace workspace = _spareWorkspaces.TryPop(out Workspace? spare) ? spare : new Workspace(new RotamerNetwork());
@@ -92,7 +92,7 @@ internal sealed class PreparedStructure
 
             for (ReadOnlySpan<Query> rest = CollectionsMarshal.AsSpan(queries); !rest.IsEmpty;)
             {
-                int count = workspace.Network.Evaluate(weights, rest);
+                int count = model.Rate(rest, workspace.Network);
                 for (int i = 0; i < count; i++)
                 {
                     conclude(rest[i].Site, workspace.Network.FirstRowOf(i), workspace);

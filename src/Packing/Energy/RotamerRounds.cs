@@ -33,7 +33,7 @@ internal sealed class RotamerRounds(PreparedStructure structure, EnergyModel mod
     {
         for (var rounds = new RotamerRounds(structure, model); rounds.Round < EnergyModel.Rounds; rounds.Advance())
         {
-            structure.ForEachQuery(model.NetworkOf(rounds.Round), rounds.Ask, rounds.Conclude);
+            structure.ForEachQuery(model, rounds.Ask, rounds.Conclude);
         }
     }
 
@@ -94,7 +94,7 @@ internal sealed class RotamerRounds(PreparedStructure structure, EnergyModel mod
         if (site.HeldAtoms is not null)
         {
             RotamerNetwork spare = workspace.SpareNetwork;
-            spare.Evaluate(model.NetworkOf(Round), [Ask(site, site.Held, site.HeldAtoms)]);
+            model.Rate([Ask(site, site.Held, site.HeldAtoms)], spare);
             ref Rotamer held = ref site.Held[0];
             held.Score = spare.OutputsOf(0)[Marginal] - marginalShift;
             held.Energy = IsLast ? SelfEnergy.Of(site, held, spare.OutputsOf(0)[Conditional] - conditionalShift) : 0;

@@ -7,10 +7,10 @@ namespace SidechainLR.Packing.Energy;
 internal static class SelfEnergy
 {
     /// <summary>The weight of the conditional score, and so of the pair potential that was fitted with it.</summary>
-    public const float ConditionalShare = 0.2f;
+    public const float ConditionalShare = 0.1f;
 
     // With the conditional score's share these sum to 1, so that a difference of 1 stays about a factor of e.
-    private const float ConsensusShare = 0.6f;
+    private const float ConsensusShare = 0.8f;
     private const float MarginalShare = 1 - ConditionalShare - ConsensusShare;
 
     private const float LeastConsensus = 1e-3f;

@@ -17,18 +17,25 @@ internal sealed class Refinement
     /// <summary>The same for N and O atoms, which may be hydrogen bonded, and for atoms a few bonds away.</summary>
     private const float TightFraction = 0.85f;
     private const float Stiffness = 4;
+
+    // Hydrogen bonds are seldom shorter than these, in Å, so a stiffer term starts there.
+    private const float ShortestHydrogenBond = 2.55f;
+    private const float ShortestBetweenOxygens = 2.45f;
+    private const float HydrogenBondStiffness = 40;
     private const float ChiTether = 12 * Angles.Degree;
     private const float BendTether = 2.5f * Angles.Degree;
 
     /// <summary>The two angles between CB and the backbone may together open by this much. More would flatten CA.</summary>
     private const float LargestOpening = 10 * Angles.Degree;
+
+    /// <summary>How far an atom may move in one sweep, in Å. Its contacts are listed for no more.</summary>
     private const float Slack = 1.2f;
     private const float LongestBridge = 3.5f;
     private const float LeastStrain = 0.1f;
     private const int Sweeps = 3;
 
     private readonly List<(HeavyAtom Atom, AtomGroup Group, bool IsSideChain)> _near = [];
-    private readonly List<(Vec3 Other, float Limit, int Atom)> _close = [];
+    private readonly List<(Vec3 Other, float Limit, float Stiffness, int Atom)> _close = [];
     private readonly Contacts _contacts;
 
     private Refinement(PreparedStructure structure) => _contacts = new Contacts(structure);
@@ -42,7 +49,7 @@ internal sealed class Refinement
         SideChainCloud cloud = CloudOf(structure, choices);
         var starts = new Conformation[structure.Sites.Length];
         Query? Ask(Site site) => IsFree(site) ? QueryOf(site, choices[site.Index], cloud) : null;
-        structure.ForEachQuery(model.Main, Ask, (site, row, workspace) =>
+        structure.ForEachQuery(model, Ask, (site, row, workspace) =>
             starts[site.Index] = KeptTetrahedral(workspace.Network.Moved(row, site.Kind, site.Rotamers[choices[site.Index]].Shape)));
         structure.ForEachSite(site => refinement._contacts[site] = site.HeldAtoms ?? site.AtomsOf(starts[site.Index]));
 
@@ -123,6 +130,14 @@ internal sealed class Refinement
     {
         Span<Vec3> atoms = stackalloc Vec3[AminoAcid.MaxAtoms];
         site.Build(shape, atoms);
+        for (int i = AminoAcid.CB; i < site.Kind.HeavyCount; i++)
+        {
+            if (!atoms[i].IsWithin(Slack, _contacts[site][i]))
+            {
+                return float.PositiveInfinity;
+            }
+        }
+
         SideChainBuilder.AddHydrogens(site.Kind, atoms);
         float cost = Strain(site, atoms);
         for (int angle = 0; angle < Conformation.Length; angle++)
@@ -142,10 +157,10 @@ internal sealed class Refinement
             strain += BridgeGeometry.Strain(atoms, _contacts[partner], tolerance: 0.1f);
         }
 
-        foreach ((Vec3 other, float limit, int atom) in _close)
+        foreach ((Vec3 other, float limit, float stiffness, int atom) in _close)
         {
             float overlap = float.MaxNative(0, limit - atoms[atom].DistanceTo(other));
-            strain += Stiffness * overlap * overlap;
+            strain += stiffness * overlap * overlap;
         }
 
         return strain;
@@ -169,9 +184,16 @@ internal sealed class Refinement
                 float radius = site.Kind.Radii[i];
                 bool isPolar = radius < Elements.Radius("C") && other.Radius < Elements.Radius("C");
                 float limit = (isLocal || isPolar ? TightFraction : ContactFraction) * (radius + other.Radius);
-                if (atoms[i].IsWithin(limit + slack, other.Position))
+                if (!atoms[i].IsWithin(limit + slack, other.Position))
                 {
-                    _close.Add((other.Position, limit, i));
+                    continue;
+                }
+
+                _close.Add((other.Position, limit, Stiffness, i));
+                if (isPolar)
+                {
+                    bool areOxygens = radius == Elements.Radius("O") && other.Radius == radius;
+                    _close.Add((other.Position, areOxygens ? ShortestBetweenOxygens : ShortestHydrogenBond, HydrogenBondStiffness, i));
                 }
             }
         }

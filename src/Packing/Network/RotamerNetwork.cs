@@ -47,11 +47,7 @@ internal sealed class RotamerNetwork
     private readonly float[] _state = new float[MostRows * Main.Width];
     private readonly float[] _forces = new float[MostRows * Dense.Lanes];
     private readonly float[] _outputs = new float[MostRows * Outputs];
-    private readonly Surroundings[] _surroundings;
-
-    /// <param name="keepsSurroundings">Each query gets its own, so that the fit can return to them.</param>
-    public RotamerNetwork(bool keepsSurroundings = false) =>
-        _surroundings = [.. Enumerable.Range(0, keepsSurroundings ? MostQueries : 1).Select(_ => new Surroundings())];
+    private readonly Surroundings[] _surroundings = [.. Enumerable.Range(0, MostQueries).Select(_ => new Surroundings())];
 
     public IReadOnlyList<Query> Queries => _queries;
 
@@ -89,7 +85,7 @@ internal sealed class RotamerNetwork
 
     public int FirstRowOf(int query) => _firstRows[query];
 
-    public Surroundings SurroundingsOf(int query) => _surroundings[query % _surroundings.Length];
+    public Surroundings SurroundingsOf(int query) => _surroundings[query];
 
     public ReadOnlySpan<float> OutputsOf(int row) => _outputs.AsSpan(row * Outputs, Outputs);
 
@@ -116,11 +112,33 @@ internal sealed class RotamerNetwork
         TakeBatch(queries);
         for (int query = 0; query < _queries.Count; query++)
         {
-            Describe(weights, query);
+            Describe(query);
+        }
+
+        Run(weights);
+        return _queries.Count;
+    }
+
+    /// <summary>Puts the last batch through other weights as well, and leaves the mean of both outputs.</summary>
+    public void AverageWith(NetworkWeights weights)
+    {
+        Span<float> outputs = _outputs.AsSpan(0, Rows * Outputs);
+        Span<float> earlier = stackalloc float[outputs.Length];
+        outputs.CopyTo(earlier);
+        Run(weights);
+        TensorPrimitives.AddMultiply(outputs, earlier, 0.5f, outputs);
+    }
+
+    private void Run(NetworkWeights weights)
+    {
+        for (int query = 0; query < _queries.Count; query++)
+        {
+            Sense(weights, query);
         }
 
         NetworkLayout layout = weights.Layout;
-        int kind = queries[0].Site.Kind.Index;
+        Site first = _queries[0].Site;
+        int kind = first.Kind.Index;
         EncodeContexts(weights);
         Dense.MultiplyAdd(Shapes, Rows, weights[layout.Shape, kind], layout.Width, _state);
         if (HasEvidence)
@@ -129,9 +147,9 @@ internal sealed class RotamerNetwork
         }
 
         _outputs.AsSpan(0, Rows * Outputs).Clear();
-        for (int atom = 0; atom < queries[0].Site.Kind.OuterCount; atom++)
+        for (int atom = 0; atom < first.Kind.OuterCount; atom++)
         {
-            AddAtom(weights, queries[0].Site, atom);
+            AddAtom(weights, first, atom);
         }
 
         Span<float> state = _state.AsSpan(0, Rows * layout.Width);
@@ -148,7 +166,6 @@ internal sealed class RotamerNetwork
         Dense.Normalise(state, layout.Width, States[layout.Blocks.Length], StateFactors[layout.Blocks.Length]);
         Dense.MultiplyAdd(States[layout.Blocks.Length], Rows, weights[layout.Head, kind], Outputs, _outputs);
         AddDirectTerms(weights);
-        return _queries.Count;
     }
 
     private void TakeBatch(ReadOnlySpan<Query> queries)
@@ -176,17 +193,13 @@ internal sealed class RotamerNetwork
         }
     }
 
-    /// <summary>Fills in every input of one query's rows.</summary>
-    private void Describe(NetworkWeights weights, int index)
+    /// <summary>Fills in those inputs of one query's rows that do not depend on the weights.</summary>
+    private void Describe(int index)
     {
         Query query = _queries[index];
         Site site = query.Site;
-        ReadOnlySpan<float> radial = weights.Values.Span[..weights.Layout.Radial.End];
-        Surroundings around = SurroundingsOf(index);
-        around.Gather(site, Atoms.Place(query, _firstRows[index]), query.Cloud);
-        Span<float> context = Contexts.AsSpan(index * SiteFeatures.Length, SiteFeatures.Length);
-        around.Sense(site.Beta - site.CA, BetaFrame(site), radial, context[SiteFeatures.Sensed..]);
-        SiteFeatures.Describe(site, query.Stage, context);
+        SurroundingsOf(index).Gather(site, Atoms.Place(query, _firstRows[index]), query.Cloud);
+        SiteFeatures.Describe(site, query.Stage, Contexts.AsSpan(index * SiteFeatures.Length, SiteFeatures.Length));
         for (int r = 0, row = _firstRows[index]; r < query.Rotamers.Length; r++, row++)
         {
             Span<float> shape = Shapes.AsSpan(row * RotamerFeatures.ShapeLength, RotamerFeatures.ShapeLength);
@@ -197,6 +210,15 @@ internal sealed class RotamerNetwork
                 RotamerFeatures.DescribeEvidence(site, query.Rotamers[r].Shape, evidence, Pulls.AsSpan(row * Conformation.MaxChis));
             }
         }
+    }
+
+    /// <summary>Fills in what CB and each atom of one query's rows sense.</summary>
+    private void Sense(NetworkWeights weights, int index)
+    {
+        Site site = _queries[index].Site;
+        ReadOnlySpan<float> radial = weights.Values.Span[..weights.Layout.Radial.End];
+        Surroundings around = SurroundingsOf(index);
+        around.Sense(site.Beta - site.CA, BetaFrame(site), radial, Contexts.AsSpan((index * SiteFeatures.Length) + SiteFeatures.Sensed));
 
         // One atom of all rotamers in turn: they have the same neighbours, whose radial functions stay in the cache.
         for (int atom = 0; atom < site.Kind.OuterCount; atom++)
