@@ -81,6 +81,45 @@ public sealed class InputEvidenceTests
         Assert.True(ColumnOf(Packed.Toxin).IsThermal);
     }
 
+    [Theory]
+    [InlineData(0.6, 0.3, true)]
+    [InlineData(3, 9, true)]
+    [InlineData(0.6, 0.05, true)]
+    [InlineData(0.95, -0.3, false)]
+    [InlineData(0.3, 0.5, false)]
+    [InlineData(30, 60, false)]
+    [InlineData(1, 0, false)]
+    public void Errors_in_angstrom_are_told_from_plddt_even_if_all_are_below_one(double usual, double riseAtEnds, bool areErrors)
+    {
+        BFactorColumn column = ColumnOf(WithColumn(Packed.Protease, number => usual + (number is < 10 or > 90 ? riseAtEnds : 0)));
+
+        Assert.Equal(areErrors, column.HoldsErrors);
+        Assert.Equal(areErrors || riseAtEnds == 0, column.PlddtScale == 0);
+    }
+
+    [Fact]
+    public void Small_b_factors_that_differ_within_a_residue_are_no_errors()
+    {
+        // What a refinement with TLS groups leaves: most are at its floor of 2, and no tip need be hotter than its CA.
+        string residual = Packed.EditAtoms(Packed.Protease, line =>
+            $"{line[..60]}{(Packed.NumberOf(line) < 10 && line[12..16].Trim() == "CA" ? "  6.00" : "  2.00")}{line[66..]}");
+
+        Assert.False(ColumnOf(residual).HoldsErrors);
+    }
+
+    [Fact]
+    public void A_model_with_predicted_errors_is_packed_from_its_backbone_and_those_errors()
+    {
+        static string WithErrors(string text, double usual) => WithColumn(text, number => number < 10 ? 3 * usual : usual);
+        static double EnergyOf(string text, double usual) => new Packed(WithErrors(text, usual), Using).Energy;
+        string repacked = new Packed(Packed.Protease).Text;
+        double plain = new Packed(WithErrors(Packed.Protease, 0.6)).Energy;
+
+        Assert.Equal(new Packed(Packed.Protease).Energy, plain);
+        Assert.Equal(EnergyOf(Packed.Protease, 0.6), EnergyOf(repacked, 0.6));
+        Assert.InRange(EnergyOf(Packed.Protease, 0.6), plain + 1, EnergyOf(Packed.Protease, 2) - 1);
+    }
+
     [Fact]
     public void The_option_is_recommended_for_predictions_and_templates_alone()
     {

@@ -17,7 +17,7 @@ internal sealed class EnergyModel
     public const int Rounds = NetworkLayout.Stages - 1;
 
     /// <summary>Raised with any change to the code or the rotamer library that can change a rotamer or an energy.</summary>
-    private const int CodeRevision = 6;
+    private const int CodeRevision = 7;
     private const int HashBytes = sizeof(ulong);
 
     /// <summary>Earlier rounds have more rotamers to rate, and gain little from it.</summary>

@@ -61,8 +61,15 @@ internal sealed class PreparedStructure
 
     public CancellationToken Cancellation { get; set; }
 
-    /// <summary>Takes the input's side chains as evidence, in the rounds that are still to come.</summary>
-    public void UseInput() => ForEachSite(site => site.Input = InputSideChain.Of(site.Residue));
+    /// <summary>Takes the input's side chains and its B-factor column as evidence. To be called before the rounds.</summary>
+    public void UseInput()
+    {
+        ForEachSite(site => site.Input = InputSideChain.Of(site.Residue));
+        if (PredictedErrors.AreGiven(Sites))
+        {
+            ForEachSite(PredictedErrors.Heed);
+        }
+    }
 
     /// <summary>Runs a step whose sites are independent, on several threads if there are many.</summary>
     public void ForEachSite(Action<Site> step) => ForEachSlice(Sites, sites =>

@@ -50,6 +50,9 @@ internal sealed class Residue(ResidueId id, string name, bool isHetero)
         return index < 0 ? null : Atoms[index].Position;
     }
 
+    /// <summary>0 if there is no such atom.</summary>
+    public float BFactorOf(string atomName) => IndexOf(atomName) is >= 0 and int index ? Atoms[index].BFactor : 0;
+
     public int IndexOf(string atomName)
     {
         for (int i = 0; i < Atoms.Count; i++)

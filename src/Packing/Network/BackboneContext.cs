@@ -43,7 +43,9 @@ internal ref struct BackboneContext(Span<float> features)
     private int _count;
     private float _trust;
 
-    public static float[] Of(Site site)
+    /// <param name="site">A site with χ angles.</param>
+    /// <param name="leastRoughness">For a backbone that is known to be further off than its geometry shows.</param>
+    public static float[] Of(Site site, float leastRoughness = 0)
     {
         float[] features = new float[Length];
         var context = new BackboneContext(features);
@@ -70,7 +72,7 @@ internal ref struct BackboneContext(Span<float> features)
             context.AddHarmonics(group?.Psi, 1);
         }
 
-        context.AddDistortion(site);
+        context.AddDistortion(site, leastRoughness);
         context.AddPeptideBond(own);
         context.AddPeptideBond(next);
         context.AddAngle(site.N, site.CA, site.C, AngleNCaC);
@@ -121,7 +123,7 @@ internal ref struct BackboneContext(Span<float> features)
     }
 
     /// <summary>How rough the backbone's geometry is hereabouts. The rougher, the less its fine detail is believed.</summary>
-    private void AddDistortion(Site site)
+    private void AddDistortion(Site site, float leastRoughness)
     {
         (float bonds, float angles) = (0, 0);
         int count = 0;
@@ -133,8 +135,8 @@ internal ref struct BackboneContext(Span<float> features)
         }
 
         // About 0.3 in a crystal structure, and 2 with noise of 0.05 Å.
-        bonds = MathF.Sqrt(bonds / count) / RoughBond;
-        angles = MathF.Sqrt(angles / count) / RoughCosine;
+        bonds = MathF.Max(MathF.Sqrt(bonds / count) / RoughBond, leastRoughness);
+        angles = MathF.Max(MathF.Sqrt(angles / count) / RoughCosine, leastRoughness);
         Add(bonds - 0.5f);
         Add(angles - 0.5f);
 

@@ -31,8 +31,7 @@ internal sealed record InputSideChain(AminoAcid Kind, Conformation Shape, float 
             }
         }
 
-        float BFactorOf(string name) => residue.Source.IndexOf(name) is >= 0 and int index ? residue.Source.Atoms[index].BFactor : 0;
-        float tip = BFactorOf(kind.AtomNames[kind.ChiAtoms[^1]]);
-        return new InputSideChain(kind, SideChainBuilder.Measure(kind, atoms), BFactorOf("CA"), tip);
+        float tip = residue.Source.BFactorOf(kind.AtomNames[kind.ChiAtoms[^1]]);
+        return new InputSideChain(kind, SideChainBuilder.Measure(kind, atoms), residue.Source.BFactorOf("CA"), tip);
     }
 }

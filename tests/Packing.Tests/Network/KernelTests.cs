@@ -177,7 +177,7 @@ public sealed class KernelTests
         static string Bits(PackingOptions options) => Packed.Fingerprint(new Packed(Packed.Protease, options).Problem.Energies.Energies);
 
         Assert.Equal(
-            ("6.4073fd25d560cbf2", "ebbd2653af6054f1", "857d8b3d87b1bb24"),
+            ("7.4073fd25d560cbf2", "ebbd2653af6054f1", "857d8b3d87b1bb24"),
             (EnergyModel.Revision, Bits(new PackingOptions()), Bits(new PackingOptions { UseInput = true })));
     }
 

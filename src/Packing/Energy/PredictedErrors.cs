@@ -1,0 +1,30 @@
+using SidechainLR.Packing.Network;
+using SidechainLR.Packing.Sites;
+
+namespace SidechainLR.Packing.Energy;
+
+/// <summary>Makes use of a B-factor column that holds each residue's predicted error in Å, as RoseTTAFold's relaxed models do.</summary>
+/// <remarks>
+/// Such a backbone was relaxed around its side chains, right or wrong. Its geometry is as clean as a crystal's, so the networks
+/// would read those side chains off it, and believe them. They are told instead that it is rough. The side chains themselves
+/// then add nothing, and are left out. All of this was chosen on models that are never fitted on.
+/// </remarks>
+internal static class PredictedErrors
+{
+    // Roughness = this × √(error in Å), up to the most that the distorted backbones of the fit have.
+    private const float RoughnessAtOneAngstrom = 2.8f;
+    private const float LargestRoughness = 4;
+
+    public static bool AreGiven(Site[] sites) =>
+        sites.Select(site => site.Input).OfType<InputSideChain>().ToArray() is [_, ..] inputs && new BFactorColumn(inputs).HoldsErrors;
+
+    public static void Heed(Site site)
+    {
+        site.Input = null;
+        if (site.Kind.ChiCount > 0)
+        {
+            float error = float.MaxNumber(site.Residue.Source.BFactorOf("CA"), 0);
+            site.Context = BackboneContext.Of(site, MathF.Min(RoughnessAtOneAngstrom * MathF.Sqrt(error), LargestRoughness));
+        }
+    }
+}
