@@ -37,7 +37,7 @@ public sealed class FittingTests : IDisposable
         var optimiser = new Optimiser(model, new ParallelOptions());
         optimiser.Refresh();
         float[] mix = [0.5f, -0.8f, 0.3f, 0.9f, -0.4f, 0.2f, 0.7f, 1, 0.6f];
-        var network = new RotamerNetwork();
+        var network = new RotamerNetwork(isForFitting: true);
         float Loss()
         {
             network.Evaluate(model.Main, queries);

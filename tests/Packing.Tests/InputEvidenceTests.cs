@@ -120,6 +120,23 @@ public sealed class InputEvidenceTests
         Assert.InRange(EnergyOf(Packed.Protease, 0.6), plain + 1, EnergyOf(Packed.Protease, 2) - 1);
     }
 
+    [Theory]
+    [InlineData(1, false)]
+    [InlineData(1.005f, true)]
+    public void A_model_with_errors_keeps_its_side_chains_as_evidence_if_its_bonds_are_as_long_as_ambers(float stretch, bool keeps)
+    {
+        string text = Packed.EditAtoms(WithColumn(Packed.Protease, number => number < 10 ? 2 : 0.6), line =>
+        {
+            float At(int column) => float.Parse(line.AsSpan(column, 8), System.Globalization.CultureInfo.InvariantCulture);
+            return Packed.MovedTo(line, new Vec3(At(30), At(38), At(46)) * stretch);
+        });
+        PreparedStructure structure = Packed.Prepare(text);
+
+        structure.UseInput();
+
+        Assert.Equal(keeps, Array.Exists(structure.Sites, site => site.Input is not null));
+    }
+
     [Fact]
     public void The_option_is_recommended_for_predictions_and_templates_alone()
     {

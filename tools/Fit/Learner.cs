@@ -33,7 +33,7 @@ internal sealed class Learner
     {
         _model = model;
         _dropout = new Dropout(recipe);
-        _workspace = new Workspace(new RotamerNetwork { Dropout = _dropout });
+        _workspace = new Workspace(new RotamerNetwork(isForFitting: true) { Dropout = _dropout });
         _screening = new Backpropagation(_workspace.Network, transposed.Screening, Gradient.Screening);
         _main = new Backpropagation(_workspace.Network, transposed.Main, Gradient.Main);
     }

@@ -48,7 +48,7 @@ internal sealed class Passage(Protein protein, EnergyModel model)
             _rounds.Advance();
         }
 
-        TrueNeighbours = Stage == EnergyModel.Rounds - 1 ? Array.ConvertAll(sites, TruestAtoms) : null;
+        TrueNeighbours = Stage == NetworkLayout.LastRound ? Array.ConvertAll(sites, TruestAtoms) : null;
         _chosen = Stage == EnergyModel.Rounds ? Refinement.CloudOf(protein.Structure, new int[sites.Length]) : null;
     }
 

@@ -21,7 +21,7 @@ internal sealed class EnergyModel
     private const int HashBytes = sizeof(ulong);
 
     /// <summary>Earlier rounds have more rotamers to rate, and gain little from it.</summary>
-    private const int FirstStageOfSecondOpinion = Rounds - 1;
+    private const int FirstStageOfSecondOpinion = NetworkLayout.LastRound;
 
     private static readonly EmbeddedData Data = new("weights.bin");
     private static readonly Lazy<EnergyModel> Embedded = new(() => Load(Data.Bytes));
@@ -61,12 +61,12 @@ internal sealed class EnergyModel
     public NetworkWeights NetworkOf(int stage) => stage == 0 ? Screening : Main;
 
     /// <summary>Rates as many of the first queries, all of one stage, as make one batch, and returns their number.</summary>
-    public int Rate(ReadOnlySpan<Query> queries, RotamerNetwork network)
+    public int Rate(ReadOnlySpan<Query> queries, Workspace workspace)
     {
-        int count = network.Evaluate(NetworkOf(queries[0].Stage), queries);
+        int count = workspace.Network.Evaluate(NetworkOf(queries[0].Stage), queries);
         if (SecondOpinion is not null && queries[0].Stage >= FirstStageOfSecondOpinion)
         {
-            network.AverageWith(SecondOpinion);
+            workspace.SecondRating.Average(SecondOpinion, workspace.Network, workspace.SpareNetwork);
         }
 
         return count;

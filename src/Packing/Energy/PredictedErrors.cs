@@ -15,8 +15,14 @@ internal static class PredictedErrors
     private const float RoughnessAtOneAngstrom = 2.8f;
     private const float LargestRoughness = 4;
 
-    public static bool AreGiven(Site[] sites) =>
-        sites.Select(site => site.Input).OfType<InputSideChain>().ToArray() is [_, ..] inputs && new BFactorColumn(inputs).HoldsErrors;
+    // AlphaFold's models may carry errors too, as at CASP, and have side chains worth following. Amber, which relaxes them, leaves
+    // longer bonds: N–CA plus CA–C averages 2.990 Å or more in the models for fitting, and at most 2.986 Å in RoseTTAFold's.
+    private const float LongestBondsAtAlpha = 2.988f;
+
+    public static bool CallForDoubt(Site[] sites) =>
+        sites.Select(site => site.Input).OfType<InputSideChain>().ToArray() is [_, ..] inputs
+        && new BFactorColumn(inputs).HoldsErrors
+        && sites.Average(site => site.N.DistanceTo(site.CA) + site.C.DistanceTo(site.CA)) < LongestBondsAtAlpha;
 
     public static void Heed(Site site)
     {

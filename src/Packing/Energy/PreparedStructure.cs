@@ -65,7 +65,7 @@ internal sealed class PreparedStructure
     public void UseInput()
     {
         ForEachSite(site => site.Input = InputSideChain.Of(site.Residue));
-        if (PredictedErrors.AreGiven(Sites))
+        if (PredictedErrors.CallForDoubt(Sites))
         {
             ForEachSite(PredictedErrors.Heed);
         }
@@ -99,7 +99,7 @@ internal sealed class PreparedStructure
 
             for (ReadOnlySpan<Query> rest = CollectionsMarshal.AsSpan(queries); !rest.IsEmpty;)
             {
-                int count = model.Rate(rest, workspace.Network);
+                int count = model.Rate(rest, workspace);
                 for (int i = 0; i < count; i++)
                 {
                     conclude(rest[i].Site, workspace.Network.FirstRowOf(i), workspace);

@@ -27,7 +27,7 @@ internal sealed class RotamerRounds(PreparedStructure structure, EnergyModel mod
     /// <summary>The round under way, from 0.</summary>
     public int Round { get; private set; }
 
-    public bool IsLast => Round == EnergyModel.Rounds - 1;
+    public bool IsLast => Round == LastRound;
 
     public static void RunAll(PreparedStructure structure, EnergyModel model)
     {
@@ -94,7 +94,7 @@ internal sealed class RotamerRounds(PreparedStructure structure, EnergyModel mod
         if (site.HeldAtoms is not null)
         {
             RotamerNetwork spare = workspace.SpareNetwork;
-            model.Rate([Ask(site, site.Held, site.HeldAtoms)], spare);
+            spare.Evaluate(model.NetworkOf(Round), [Ask(site, site.Held, site.HeldAtoms)]);
             ref Rotamer held = ref site.Held[0];
             held.Score = spare.OutputsOf(0)[Marginal] - marginalShift;
             held.Energy = IsLast ? SelfEnergy.Of(site, held, spare.OutputsOf(0)[Conditional] - conditionalShift) : 0;

@@ -8,8 +8,10 @@ internal sealed class Workspace(RotamerNetwork network)
 {
     public RotamerNetwork Network => network;
 
-    /// <summary>Rates a held conformation while <see cref="Network"/> still holds its batch.</summary>
+    /// <summary>Rates a held conformation, or gives the second opinion, while <see cref="Network"/> still holds its batch.</summary>
     public RotamerNetwork SpareNetwork => field ??= new RotamerNetwork();
+
+    public SecondRating SecondRating => field ??= new SecondRating();
 
     public List<TypedAtom> Scratch { get; } = [];
 }

@@ -54,6 +54,7 @@ internal sealed class NetworkLayout
 
     /// <summary>The rounds, and then refinement.</summary>
     public const int Stages = 4;
+    public const int LastRound = Stages - 2;
 
     /// <summary>The amino acids that have χ angles.</summary>
     public const int Kinds = 18;

@@ -27,9 +27,10 @@ internal readonly record struct Query(Site Site, Rotamer[] Rotamers, int Stage, 
 /// outputs      = normalised(state) · Head[amino acid], and for each χ also Σ lever(atom, χ) · (hidden(atom) · AtomForce[type])
 /// </code>
 /// Sites of one <see cref="Site.BatchKey"/> share all their weights, so they go through as one batch with a row for each
-/// rotamer. A row's result does not depend on the rest of its batch. The activations stay readable, for fitting.
+/// rotamer. A row's result does not depend on the rest of its batch.
 /// </remarks>
-internal sealed class RotamerNetwork
+/// <param name="isForFitting">Keeps every layer's activations readable. Otherwise layers share buffers, which stay in the cache.</param>
+internal sealed class RotamerNetwork(bool isForFitting = false)
 {
     /// <summary>Room for the 81 rotamers of arginine, in whole tiles of <see cref="Dense"/>.</summary>
     public const int MostRows = 96;
@@ -63,7 +64,7 @@ internal sealed class RotamerNetwork
 
     public float[][] Sensed { get; } = RotamerAtoms.ForEachAtom<float>(MostRows * AtomFeatures);
 
-    public float[][] Hidden { get; } = RotamerAtoms.ForEachAtom<float>(MostRows * Main.AtomWidth);
+    public float[][] Hidden { get; } = Buffers(MostAtoms, Main.AtomWidth, isForFitting);
 
     public float[] Shapes { get; } = new float[MostRows * RotamerFeatures.ShapeLength];
 
@@ -73,12 +74,12 @@ internal sealed class RotamerNetwork
     public float[] Pulls { get; } = new float[MostRows * Conformation.MaxChis];
 
     /// <summary>The normalised state before each block, and after the last.</summary>
-    public float[][] States { get; } = [.. Enumerable.Range(0, Main.Blocks.Length + 1).Select(_ => new float[MostRows * Main.Width])];
+    public float[][] States { get; } = Buffers(Main.Blocks.Length + 1, Main.Width, isForFitting);
 
     /// <summary>For each of <see cref="States"/>, the factor that normalised each row.</summary>
-    public float[][] StateFactors { get; } = [.. Enumerable.Range(0, Main.Blocks.Length + 1).Select(_ => new float[MostRows])];
+    public float[][] StateFactors { get; } = Buffers(Main.Blocks.Length + 1, 1, isForFitting);
 
-    public float[][] BlockHidden { get; } = [.. Main.Blocks.Select(_ => new float[MostRows * Main.BlockWidth])];
+    public float[][] BlockHidden { get; } = Buffers(Main.Blocks.Length, Main.BlockWidth, isForFitting);
 
     /// <summary>Set by the fit alone.</summary>
     public IDropout? Dropout { get; init; }
@@ -87,7 +88,7 @@ internal sealed class RotamerNetwork
 
     public Surroundings SurroundingsOf(int query) => _surroundings[query];
 
-    public ReadOnlySpan<float> OutputsOf(int row) => _outputs.AsSpan(row * Outputs, Outputs);
+    public Span<float> OutputsOf(int row) => _outputs.AsSpan(row * Outputs, Outputs);
 
     /// <summary>The frame in which CB senses.</summary>
     public static Frame BetaFrame(Site site) => Frame.Of(site.N, site.CA, site.Beta);
@@ -117,16 +118,6 @@ internal sealed class RotamerNetwork
 
         Run(weights);
         return _queries.Count;
-    }
-
-    /// <summary>Puts the last batch through other weights as well, and leaves the mean of both outputs.</summary>
-    public void AverageWith(NetworkWeights weights)
-    {
-        Span<float> outputs = _outputs.AsSpan(0, Rows * Outputs);
-        Span<float> earlier = stackalloc float[outputs.Length];
-        outputs.CopyTo(earlier);
-        Run(weights);
-        TensorPrimitives.AddMultiply(outputs, earlier, 0.5f, outputs);
     }
 
     private void Run(NetworkWeights weights)
@@ -167,6 +158,10 @@ internal sealed class RotamerNetwork
         Dense.MultiplyAdd(States[layout.Blocks.Length], Rows, weights[layout.Head, kind], Outputs, _outputs);
         AddDirectTerms(weights);
     }
+
+    private static float[][] Buffers(int count, int width, bool areSeparate) => areSeparate
+        ? [.. Enumerable.Range(0, count).Select(_ => new float[MostRows * width])]
+        : [.. Enumerable.Repeat(new float[MostRows * width], count)];
 
     private void TakeBatch(ReadOnlySpan<Query> queries)
     {
@@ -267,8 +262,18 @@ internal sealed class RotamerNetwork
         Dense.MultiplyAdd(Sensed[atom], Rows, weights[layout.AtomIn, type], layout.AtomWidth, hidden);
         Dense.Rectify(hidden, hidden);
         Dense.MultiplyAdd(hidden, Rows, weights[layout.AtomOut, type], layout.Width, _state);
+
+        // The last round moves nothing. Its forces serve only to teach the layers that all stages share.
+        if (isForFitting || _queries[0].Stage != LastRound)
+        {
+            AddForces(weights, first, atom, hidden);
+        }
+    }
+
+    private void AddForces(NetworkWeights weights, Site first, int atom, ReadOnlySpan<float> hidden)
+    {
         _forces.AsSpan(0, Rows * Dense.Lanes).Clear();
-        Dense.MultiplyAdd(hidden, Rows, weights[layout.AtomForce, type], Dense.Lanes, _forces);
+        Dense.MultiplyAdd(hidden, Rows, weights[weights.Layout.AtomForce, (int)first.TypeOf(atom)], Dense.Lanes, _forces);
         int movedBy = first.Kind.Atoms[atom].MovedBy;
         for (int row = 0, rows = Rows; row < rows; row++)
         {

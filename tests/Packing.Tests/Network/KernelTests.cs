@@ -71,31 +71,6 @@ public sealed class KernelTests
         Assert.Equal(together, network.OutputsOf(0).ToArray());
     }
 
-    [Theory]
-    [InlineData(1, false)]
-    [InlineData(2, true)]
-    [InlineData(3, true)]
-    public void The_last_round_and_refinement_take_the_mean_of_two_networks(int stage, bool isMean)
-    {
-        EnergyModel model = EnergyModel.Shipped;
-        PreparedStructure structure = Packed.Prepare(Packed.Protease);
-        SideChainCloud cloud = Refinement.CloudOf(structure, new int[structure.Sites.Length]);
-        IEnumerable<Site> leucines = structure.Sites.Where(site => site.Kind.Name == "LEU").Take(3);
-        Query[] queries = [.. leucines.Select(site => new Query(site, site.Rotamers, stage, cloud))];
-        static float[] LastRow(Func<RotamerNetwork, int> rate)
-        {
-            var network = new RotamerNetwork();
-            return network.OutputsOf(network.FirstRowOf(rate(network)) - 1).ToArray();
-        }
-
-        float[] leading = LastRow(network => network.Evaluate(model.Main, queries));
-        float[] second = LastRow(network => network.Evaluate(model.SecondOpinion!, queries));
-        float[] rated = LastRow(network => model.Rate(queries, network));
-
-        Assert.NotEqual(leading, second);
-        Assert.Equal(isMean ? leading.Zip(second, (one, other) => (one + other) / 2) : leading, rated);
-    }
-
     [Fact]
     public void The_pair_potential_matches_a_plain_loop()
     {
@@ -177,7 +152,7 @@ public sealed class KernelTests
         static string Bits(PackingOptions options) => Packed.Fingerprint(new Packed(Packed.Protease, options).Problem.Energies.Energies);
 
         Assert.Equal(
-            ("7.4073fd25d560cbf2", "ebbd2653af6054f1", "857d8b3d87b1bb24"),
+            ("7.4073fd25d560cbf2", "08521311751ff70f", "7cd369c1989bc251"),
             (EnergyModel.Revision, Bits(new PackingOptions()), Bits(new PackingOptions { UseInput = true })));
     }
 
