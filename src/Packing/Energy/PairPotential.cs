@@ -22,24 +22,23 @@ internal static class PairPotential
     public static unsafe void Add(ReadOnlySpan<float> weights, Vec3 point, AtomType type, AtomSet others, Span<float> energies)
     {
         ReadOnlySpan<float> ofType = weights.Slice(Start(type, 0), AtomTypes.SideChainCount * Knots);
-        float* places = stackalloc float[AtomSet.Chunk];
-        int* near = stackalloc int[AtomSet.Chunk + Vector256<int>.Count];
-        for (int first = 0; first < others.X.Length; first += AtomSet.Chunk)
+        float* places = stackalloc float[Lanes.PerMask];
+        for (int first = 0; first < others.X.Length; first += Lanes.PerMask)
         {
-            int found = 0;
-            for (int i = first; i < Math.Min(first + AtomSet.Chunk, others.X.Length); i += Vector256<float>.Count)
+            ulong near = 0;
+            for (int i = first; i < Math.Min(first + Lanes.PerMask, others.X.Length); i += Vector256<float>.Count)
             {
                 Vector256<float> dx = Vector256.Create(others.X, i) - Vector256.Create(point.X);
                 Vector256<float> dy = Vector256.Create(others.Y, i) - Vector256.Create(point.Y);
                 Vector256<float> dz = Vector256.Create(others.Z, i) - Vector256.Create(point.Z);
                 Vector256<float> place = Vector256.Sqrt((dx * dx) + (dy * dy) + (dz * dz)) * KnotsPerAngstrom;
                 place.Store(places + i - first);
-                uint isNear = Vector256.LessThan(place, Vector256.Create(Knots - 1f)).ExtractMostSignificantBits();
-                found += Lanes.Append(isNear, i, near + found);
+                near |= (ulong)Vector256.LessThan(place, Vector256.Create(Knots - 1f)).ExtractMostSignificantBits() << (i - first);
             }
 
-            foreach (int atom in new ReadOnlySpan<int>(near, found))
+            for (; near != 0; near &= near - 1)
             {
+                int atom = first + (int)ulong.TrailingZeroCount(near);
                 float place = places[atom - first];
                 int knot = float.ConvertToIntegerNative<int>(place);
                 (AtomType otherType, int rotamer) = others.Labels[atom];
@@ -53,8 +52,6 @@ internal static class PairPotential
 /// <summary>The atoms of all rotamers of a site, or the obstacles around one, laid out for vector loads.</summary>
 internal sealed class AtomSet
 {
-    public const int Chunk = 128;
-
     private const float FarAway = 1e9f;
 
     /// <param name="points">At least one.</param>

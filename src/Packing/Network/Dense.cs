@@ -8,8 +8,7 @@ namespace SidechainLR.Packing.Network;
 /// <summary>The dense layers' kernels. Matrices are row-major, and the columns of a result come in sixteens.</summary>
 /// <remarks>
 /// Each entry of a product is one chain of fused multiply-adds, in the order of the inputs, so every processor gives the
-/// same bits. Where vectors are narrower than 512 bits, the runtime splits each operation. TensorPrimitives has no
-/// product of matrices, and its dot product sums in an order that depends on the vectors' width.
+/// same bits. TensorPrimitives has no product of matrices, and its dot product sums in an order that depends on the vectors' width.
 /// </remarks>
 internal static unsafe class Dense
 {
@@ -88,91 +87,55 @@ internal static unsafe class Dense
         {
             for (int column = 0; column < columns;)
             {
-                bool isDouble = Vector512.IsHardwareAccelerated && column + (2 * Lanes) <= columns;
+                bool isWide = Vector512.IsHardwareAccelerated && column + Pair512.Count <= columns;
                 for (int row = 0; row < walk.Rows; row += TileRows)
                 {
                     float* corner = ys + (row * columns) + column;
-                    if (isDouble)
+                    if (isWide)
                     {
-                        Tile<TwoVectors>(xs + (row * walk.RowStep), walk, walk.Rows - row - 1, ws + column, columns, corner);
+                        Tile<Pair512>(xs + (row * walk.RowStep), walk, walk.Rows - row - 1, ws + column, columns, corner);
                     }
                     else
                     {
-                        Tile<OneVector>(xs + (row * walk.RowStep), walk, walk.Rows - row - 1, ws + column, columns, corner);
+                        Tile<Pair256>(xs + (row * walk.RowStep), walk, walk.Rows - row - 1, ws + column, columns, corner);
                     }
                 }
 
-                column += isDouble ? 2 * Lanes : Lanes;
+                column += isWide ? Pair512.Count : Pair256.Count;
             }
         }
     }
 
     // Rows past the last one stand for the last one: they load, compute and store the very same numbers.
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private static void Tile<TWidth>(float* x, in Walk walk, nint lastRow, float* weights, nint columns, float* y)
-        where TWidth : struct
+    private static void Tile<TPair>(float* x, in Walk walk, nint lastRow, float* weights, nint columns, float* y)
+        where TPair : struct, IVectorPair<TPair>
     {
         nint r1 = Math.Min(1, lastRow), r2 = Math.Min(2, lastRow), r3 = Math.Min(3, lastRow);
         nint r4 = Math.Min(4, lastRow), r5 = Math.Min(5, lastRow);
-        Vector512<float> a0 = Vector512.Load(y), a1 = Vector512.Load(y + (r1 * columns)), a2 = Vector512.Load(y + (r2 * columns));
-        Vector512<float> a3 = Vector512.Load(y + (r3 * columns)), a4 = Vector512.Load(y + (r4 * columns));
-        Vector512<float> a5 = Vector512.Load(y + (r5 * columns));
-        Vector512<float> b0 = default, b1 = default, b2 = default, b3 = default, b4 = default, b5 = default;
-        float* z = y + Lanes;
-        if (typeof(TWidth) == typeof(TwoVectors))
-        {
-            (b0, b1, b2) = (Vector512.Load(z), Vector512.Load(z + (r1 * columns)), Vector512.Load(z + (r2 * columns)));
-            (b3, b4, b5) = (Vector512.Load(z + (r3 * columns)), Vector512.Load(z + (r4 * columns)), Vector512.Load(z + (r5 * columns)));
-        }
-
+        TPair y0 = TPair.Load(y), y1 = TPair.Load(y + (r1 * columns)), y2 = TPair.Load(y + (r2 * columns));
+        TPair y3 = TPair.Load(y + (r3 * columns)), y4 = TPair.Load(y + (r4 * columns)), y5 = TPair.Load(y + (r5 * columns));
         nint x1 = r1 * walk.RowStep, x2 = r2 * walk.RowStep, x3 = r3 * walk.RowStep, x4 = r4 * walk.RowStep, x5 = r5 * walk.RowStep;
         nint step = walk.InputStep;
         for (float* end = weights + (walk.Inputs * columns); weights < end; weights += columns, x += step)
         {
-            Vector512<float> first = Vector512.Load(weights);
-            Vector512<float> second = typeof(TWidth) == typeof(TwoVectors) ? Vector512.Load(weights + Lanes) : default;
-            AddProduct<TWidth>(x[0], first, second, ref a0, ref b0);
-            AddProduct<TWidth>(x[x1], first, second, ref a1, ref b1);
-            AddProduct<TWidth>(x[x2], first, second, ref a2, ref b2);
-            AddProduct<TWidth>(x[x3], first, second, ref a3, ref b3);
-            AddProduct<TWidth>(x[x4], first, second, ref a4, ref b4);
-            AddProduct<TWidth>(x[x5], first, second, ref a5, ref b5);
+            TPair row = TPair.Load(weights);
+            y0.AddProduct(x[0], row);
+            y1.AddProduct(x[x1], row);
+            y2.AddProduct(x[x2], row);
+            y3.AddProduct(x[x3], row);
+            y4.AddProduct(x[x4], row);
+            y5.AddProduct(x[x5], row);
         }
 
-        Store<TWidth>(a0, b0, y);
-        Store<TWidth>(a1, b1, y + (r1 * columns));
-        Store<TWidth>(a2, b2, y + (r2 * columns));
-        Store<TWidth>(a3, b3, y + (r3 * columns));
-        Store<TWidth>(a4, b4, y + (r4 * columns));
-        Store<TWidth>(a5, b5, y + (r5 * columns));
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void AddProduct<TWidth>(
-        float input, Vector512<float> first, Vector512<float> second, ref Vector512<float> firstSum, ref Vector512<float> secondSum)
-    {
-        Vector512<float> factor = Vector512.Create(input);
-        firstSum = Vector512.FusedMultiplyAdd(factor, first, firstSum);
-        if (typeof(TWidth) == typeof(TwoVectors))
-        {
-            secondSum = Vector512.FusedMultiplyAdd(factor, second, secondSum);
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Store<TWidth>(Vector512<float> first, Vector512<float> second, float* row)
-    {
-        first.Store(row);
-        if (typeof(TWidth) == typeof(TwoVectors))
-        {
-            second.Store(row + Lanes);
-        }
+        y0.Store(y);
+        y1.Store(y + (r1 * columns));
+        y2.Store(y + (r2 * columns));
+        y3.Store(y + (r3 * columns));
+        y4.Store(y + (r4 * columns));
+        y5.Store(y + (r5 * columns));
     }
 
     /// <summary>The left factor's size, and how far apart its entries lie.</summary>
     private readonly record struct Walk(int Rows, int RowStep, int Inputs, int InputStep);
-
-    private struct OneVector;
-
-    private struct TwoVectors;
 }

@@ -1,43 +1,20 @@
-using System.Numerics;
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
 namespace SidechainLR.Packing.Network;
 
-/// <summary>Turns a comparison of eight lanes into a list of indices, without a branch.</summary>
+/// <summary>For picking the lanes that passed a comparison.</summary>
 internal static class Lanes
 {
+    /// <summary>The comparisons that a mask of type <see cref="ulong"/> holds.</summary>
+    public const int PerMask = 64;
+
     /// <summary>For each 8-bit mask, the numbers of its set bits, lowest first.</summary>
-    private static readonly int[] SetBits = ListSetBits();
+    /// <remarks>Read it outside a kernel's loop: in the native build each read checks for initialisation, and spills registers.</remarks>
+    public static readonly Vector256<int>[] SetBits = [.. Enumerable.Range(0, byte.MaxValue + 1).Select(ListSetBits)];
 
-    /// <summary>The numbers of the set lanes, at the front of a vector.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector256<int> Of(uint mask) => Vector256.LoadUnsafe(ref MemoryMarshal.GetArrayDataReference(SetBits), (mask & 0xFF) * 8);
-
-    /// <summary>Writes <paramref name="first"/> + lane for each set lane, and returns their count. Eight entries are overwritten.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static unsafe int Append(uint mask, int first, int* destination)
+    private static Vector256<int> ListSetBits(int mask)
     {
-        (Of(mask) + Vector256.Create(first)).Store(destination);
-        return BitOperations.PopCount(mask);
-    }
-
-    // Plain enough for the native compiler to run at build time, which spares the kernels a check for initialisation.
-    private static int[] ListSetBits()
-    {
-        int[] lanes = new int[256 * 8];
-        for (int mask = 0; mask < 256; mask++)
-        {
-            for (int lane = 0, next = mask * 8; lane < 8; lane++)
-            {
-                if (((mask >> lane) & 1) != 0)
-                {
-                    lanes[next++] = lane;
-                }
-            }
-        }
-
-        return lanes;
+        IEnumerable<int> lanes = Enumerable.Range(0, Vector256<int>.Count);
+        return Vector256.Create([.. lanes.Where(lane => ((mask >> lane) & 1) != 0), .. lanes]);
     }
 }

@@ -151,7 +151,7 @@ internal sealed class RotamerNetwork(bool isForFitting = false)
             Dense.Repeat(weights[layout.Blocks[i].Bias, kind], hidden);
             Dense.MultiplyAdd(States[i], Rows, weights[layout.Blocks[i].In], layout.BlockWidth, hidden);
             Dense.Rectify(hidden, hidden);
-            Dense.MultiplyAdd(hidden, Rows, weights[layout.Blocks[i].Out], layout.Width, state);
+            Sparse.MultiplyAdd(hidden, Rows, weights[layout.Blocks[i].Out], layout.Width, state);
         }
 
         Dense.Normalise(state, layout.Width, States[layout.Blocks.Length], StateFactors[layout.Blocks.Length]);
@@ -234,11 +234,11 @@ internal sealed class RotamerNetwork(bool isForFitting = false)
         hidden.Clear();
         _siteStates.AsSpan(0, count * layout.Width).Clear();
         _siteAtoms.AsSpan(0, count * layout.AtomWidth).Clear();
-        Dense.MultiplyAdd(Contexts, count, weights[layout.ContextIn], layout.Width, hidden);
+        Sparse.MultiplyAdd(Contexts, count, weights[layout.ContextIn], layout.Width, hidden);
         Dropout?.SilenceContextUnits(hidden);
         Dense.Rectify(hidden, hidden);
-        Dense.MultiplyAdd(hidden, count, weights[layout.ContextToState], layout.Width, _siteStates);
-        Dense.MultiplyAdd(hidden, count, weights[layout.ContextToAtom], layout.AtomWidth, _siteAtoms);
+        Sparse.MultiplyAdd(hidden, count, weights[layout.ContextToState], layout.Width, _siteStates);
+        Sparse.MultiplyAdd(hidden, count, weights[layout.ContextToAtom], layout.AtomWidth, _siteAtoms);
         for (int query = 0; query < count; query++)
         {
             Dense.Repeat(_siteStates.AsSpan(query * layout.Width, layout.Width), RowsOf(query, _state, layout.Width));
@@ -261,7 +261,7 @@ internal sealed class RotamerNetwork(bool isForFitting = false)
 
         Dense.MultiplyAdd(Sensed[atom], Rows, weights[layout.AtomIn, type], layout.AtomWidth, hidden);
         Dense.Rectify(hidden, hidden);
-        Dense.MultiplyAdd(hidden, Rows, weights[layout.AtomOut, type], layout.Width, _state);
+        Sparse.MultiplyAdd(hidden, Rows, weights[layout.AtomOut, type], layout.Width, _state);
 
         // The last round moves nothing. Its forces serve only to teach the layers that all stages share.
         if (isForFitting || _queries[0].Stage != LastRound)

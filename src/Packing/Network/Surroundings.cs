@@ -16,6 +16,7 @@ internal sealed unsafe class Surroundings
     // A little short of the cutoff, so that no rounding can put an atom on the last knot, which has none above it.
     private const float NearSquared = (Cutoff * Cutoff) - 0.001f;
 
+    private readonly Vector256<int>[] _setBits = Lanes.SetBits;
     private float[] _x = [];
     private float[] _y = [];
     private float[] _z = [];
@@ -68,6 +69,7 @@ internal sealed unsafe class Surroundings
         nint found = 0;
         fixed (float* x = _x, y = _y, z = _z, fractions = Fractions)
         fixed (int* tables = _tables, rows = Rows, near = Near)
+        fixed (Vector256<int>* setBits = _setBits)
         {
             // The near atoms are packed to the front, with their squared distances, so that only they need a square root.
             Vector256<int> first = Vector256<int>.Zero;
@@ -76,7 +78,7 @@ internal sealed unsafe class Surroundings
                 Vector256<float> dx = Vector256.Load(x + i) - px, dy = Vector256.Load(y + i) - py, dz = Vector256.Load(z + i) - pz;
                 Vector256<float> square = Vector256.FusedMultiplyAdd(dx, dx, Vector256.FusedMultiplyAdd(dy, dy, dz * dz));
                 uint isNear = Vector256.LessThan(square, Vector256.Create(NearSquared)).ExtractMostSignificantBits();
-                Vector256<int> lanes = Lanes.Of(isNear);
+                Vector256<int> lanes = setBits[isNear];
                 (lanes + first).Store(near + found);
                 Vector256.ShuffleNative(square, lanes).Store(fractions + found);
                 Vector256.ShuffleNative(Vector256.Load(tables + i), lanes).Store(rows + found);

@@ -40,6 +40,30 @@ public sealed class KernelTests
         Assert.Equal(expected, fromTransposed);
     }
 
+    [Theory]
+    [InlineData(8, 32)]
+    [InlineData(32, 64)]
+    [InlineData(64, 96)]
+    [InlineData(256, 128)]
+    [InlineData(24, 160)]
+    public void A_product_that_skips_zeros_has_the_bits_of_the_whole_one(int inputs, int columns)
+    {
+        // A row without zeros, a row of them, and two rectified rows.
+        float[] x = [.. Numbers(inputs), .. new float[inputs], .. Numbers(2 * inputs).Select(value => MathF.Max(0, value))];
+        int[] picked = [3, 0, 1, 3, 2];
+        float[] weights = Numbers(inputs * columns);
+        float[] y = Numbers((picked.Length + 1) * columns);
+        float[] expected = [.. y], fromPicked = [.. y];
+        float[] rows = [.. picked.SelectMany(row => x[(row * inputs)..((row + 1) * inputs)])];
+
+        Dense.MultiplyAdd(rows, picked.Length, weights, columns, expected);
+        Sparse.MultiplyAdd(rows, picked.Length, weights, columns, y);
+        Sparse.MultiplyAdd(x, picked, weights, columns, fromPicked);
+
+        Assert.Equal(expected, y);
+        Assert.Equal(expected, fromPicked);
+    }
+
     [Fact]
     public void Normalising_brings_each_row_to_size_one_and_leaves_zeros()
     {
