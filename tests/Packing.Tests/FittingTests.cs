@@ -76,25 +76,27 @@ public sealed class FittingTests : IDisposable
     [Fact]
     public void A_fit_learns_and_gives_the_same_weights_on_other_threads_and_after_a_stop()
     {
-        (Recipe leading, Recipe second) = (Recipe.Leading with { Epochs = 6 }, Recipe.Second with { Epochs = 2 });
+        Recipe leading = Recipe.Shipped[0][0] with { Epochs = 6 };
+        Recipe[][] recipes = [[leading], .. Recipe.Shipped[1..].Select(series => Array.ConvertAll(series, fit => fit with { Epochs = 2 }))];
         Directory.CreateDirectory(Path.Combine(_folder, "train"));
         File.Copy(Toxin, Path.Combine(_folder, "train", "toxin.cif"));
         (string straight, string stopped) = (Path.Combine(_folder, "straight"), Path.Combine(_folder, "stopped"));
         var log = new StringWriter();
         var run = new FitRun(_folder, threads: 2, log);
-        void Stop() => run.Fit(stopped, leading, second, new CancellationToken(canceled: true));
+        void Stop() => run.Fit(stopped, recipes, new CancellationToken(canceled: true));
 
-        new FitRun(_folder, threads: 1, TextWriter.Null).Fit(straight, leading, second);
+        new FitRun(_folder, threads: 1, TextWriter.Null).Fit(straight, recipes);
         for (int epoch = 0; epoch <= leading.Epochs; epoch++)
         {
             Assert.Throws<OperationCanceledException>(Stop);
         }
 
-        IOException refusal = Assert.Throws<IOException>(() => run.Fit(stopped, leading, second with { AtomDropout = 0 }));
-        run.Fit(stopped, leading, second);
+        Recipe[][] changed = [[leading], [recipes[1][0] with { AtomDropout = 0 }]];
+        IOException refusal = Assert.Throws<IOException>(() => run.Fit(stopped, changed));
+        run.Fit(stopped, recipes);
 
         Assert.Contains("other data or settings", refusal.Message);
-        Assert.Contains($"second opinion{Environment.NewLine}resuming after epoch 1", log.ToString());
+        Assert.Contains($"fit 2 of 5{Environment.NewLine}resuming after epoch 1", log.ToString());
         Assert.Equal(File.ReadAllBytes(straight), File.ReadAllBytes(stopped));
         Assert.Empty(Directory.GetFiles(_folder, "*.checkpoint"));
         EnergyModel unfitted = new Fitter(leading, new ParallelOptions()).Model;
@@ -104,20 +106,44 @@ public sealed class FittingTests : IDisposable
     [Fact]
     public void Compensating_for_dropout_scales_by_the_share_of_units_that_stay()
     {
-        var dropout = new Dropout(Recipe.Leading);
+        var dropout = new Dropout(Recipe.Shipped[0][0]);
         float[] atomSums = new float[100_000];
         float[] contextSums = new float[atomSums.Length];
-        var weights = new NetworkWeights(NetworkLayout.Main);
+        var model = new EnergyModel(NetworkLayout.Main);
+        NetworkWeights weights = model.Main;
         weights.Values.Span.Fill(1);
         static float Kept(float[] sums) => (float)sums.Count(sum => sum == 0) / sums.Length;
 
         dropout.SilenceAtomUnits(atomSums);
         dropout.SilenceContextUnits(contextSums);
-        dropout.Compensate(weights);
+        dropout.Compensate(model);
 
         Assert.InRange(Kept(atomSums), 0.5f, 0.99f);
         Assert.Equal(Kept(atomSums), weights[weights.Layout.AtomOut, weights.Layout.AtomOut.Copies - 1][^1], 0.005f);
         Assert.Equal(Kept(contextSums), weights[weights.Layout.ContextToState][0], 0.005f);
+
+        dropout.UndoCompensation(model);
+
+        Assert.All(weights.Values.Span.ToArray().Distinct(), weight => Assert.Equal(1, weight, 1e-6f));
+    }
+
+    [Fact]
+    public void A_sequel_starts_with_every_layer_but_those_of_the_dropped_block()
+    {
+        var earlier = new EnergyModel(NetworkLayout.Main.WithAnotherBlock());
+        var sequel = new EnergyModel(NetworkLayout.Main);
+        NetworkLayout layout = earlier.Main.Layout;
+        Block dropped = layout.Blocks[1];
+        foreach ((int index, Layer layer) in layout.Layers.Index())
+        {
+            earlier.Main.AllCopies(layer).Fill(index + 1);
+        }
+
+        StartingWeights.TakeOver(earlier, sequel, droppedBlock: 1);
+
+        Assert.Equal(
+            layout.Layers.Except([dropped.In, dropped.Bias, dropped.Out]).Select(layer => earlier.Main[layer][0]),
+            NetworkLayout.Main.Layers.Select(layer => Assert.Single(sequel.Main.AllCopies(layer).ToArray().Distinct())));
     }
 
     [Fact]

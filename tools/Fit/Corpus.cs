@@ -23,6 +23,7 @@ internal sealed class Corpus
 
     private readonly Source[] _crystals;
     private readonly Source[] _predictions;
+    private readonly Source[] _natives;
     private readonly Source[] _copies;
 
     /// <summary>For each template, the targets that it can be threaded with.</summary>
@@ -41,6 +42,7 @@ internal sealed class Corpus
 
         (_crystals, Source[] leftCrystals) = Split(crystals, CrystalStride);
         (_predictions, Source[] leftPredictions) = Split(Paired(folder, "predicted/fit/af2", isTemplate: false), PredictionStride);
+        _natives = NativesOf(_predictions);
         (Source[] templates, Source[] leftTemplates) = Split(Paired(folder, "homologs/fit", isTemplate: true), TemplateStride);
         var chains = new CrystalChain[_crystals.Length][];
         Parallel.For(0, chains.Length, parallel, i => chains[i] = [.. Relatives.ChainsOf(_crystals[i].Path)]);
@@ -51,7 +53,8 @@ internal sealed class Corpus
         Source[] rosetta = Paired(folder, "predicted/fit/rosettafold", isTemplate: false);
         LeftOut =
         [
-            ("crystals", [.. leftCrystals.Select(source => new Sample(source) { HidesSulfurs = true })]),
+            Bare("crystals", leftCrystals),
+            Bare("the natives of predictions", NativesOf([.. leftPredictions, .. rosetta])),
             .. BothWays("AlphaFold 2", leftPredictions),
             .. BothWays("RoseTTAFold", rosetta),
             .. BothWays("templates", leftTemplates),
@@ -96,11 +99,15 @@ internal sealed class Corpus
             .. _copies.Where(_ => Chance(UsedCopies)).Select(Copy),
             .. _templates.Where(_ => Chance(UsedHomologues)).Select(targets => Evidence(targets[random.Next(targets.Length)])),
             .. _predictions.Select(source => Evidence(source) with { IsDistorted = Chance(DistortedPredictions) }),
+            .. _natives.Where(_ => epoch >= recipe.Epochs - recipe.EpochsWithNatives).Select(source => new Sample(source, random.Next())),
         ];
         random.Shuffle(samples);
         bool guessesBridges = epoch >= recipe.EpochsOfTrueBridges;
         return Array.ConvertAll(samples, sample => sample with { HidesSulfurs = guessesBridges && !sample.UsesInput });
     }
+
+    private static (string, Sample[]) Bare(string name, Source[] sources) =>
+        (name, [.. sources.Select(source => new Sample(source) { HidesSulfurs = true })]);
 
     private static (string, Sample[])[] BothWays(string name, Source[] sources) =>
     [
@@ -116,13 +123,18 @@ internal sealed class Corpus
             .Where(path => InputName.Recognise(path)?.Format == InputFormat.Structure).Order(StringComparer.Ordinal)
         : [];
 
+    private static Source[] NativesOf(Source[] predictions) => Array.ConvertAll(predictions, source => new Source(NativeOf(source.Path)));
+
+    private static string NativeOf(string input) =>
+        Path.Combine(Path.GetDirectoryName(Path.GetDirectoryName(input))!, "native", Path.GetFileName(input));
+
     /// <summary>Each file of <c>input</c> with its namesake in <c>native</c>, which is numbered alike.</summary>
     private static Source[] Paired(string folder, string part, bool isTemplate) =>
     [
         .. StructuresIn(folder, Path.Combine(part, "input")).Select(path =>
         {
             var truth = new Dictionary<ResidueId, TrueResidue>();
-            foreach (Residue residue in Protein.Read(Path.Combine(folder, part, "native", Path.GetFileName(path))))
+            foreach (Residue residue in Protein.Read(NativeOf(path)))
             {
                 if (Protein.TruthOf(residue) is { } known)
                 {

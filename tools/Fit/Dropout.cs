@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using SidechainLR.Packing.Energy;
 using SidechainLR.Packing.Network;
 
 namespace SidechainLR.Fit;
@@ -11,24 +12,32 @@ internal sealed class Dropout(Recipe recipe) : IDropout
     public Random Random { get; set; } = new(0);
 
     /// <summary>For use with every unit: scales what the units hand on to the mean that it had in the fit.</summary>
-    public void Compensate(NetworkWeights weights)
-    {
-        NetworkLayout layout = weights.Layout;
-        (Layer Layer, float Share)[] fed =
-        [
-            (layout.ContextToAtom, recipe.ContextDropout), (layout.ContextToState, recipe.ContextDropout),
-            (layout.AtomOut, recipe.AtomDropout), (layout.AtomForce, recipe.AtomDropout),
-        ];
-        foreach ((Layer layer, float share) in fed)
-        {
-            Span<float> copies = weights.AllCopies(layer);
-            TensorPrimitives.Multiply(copies, 1 - share, copies);
-        }
-    }
+    public void Compensate(EnergyModel model) => Scale(model, kept => kept);
+
+    /// <summary>For going on with a fit from weights that are meant for use with every unit.</summary>
+    public void UndoCompensation(EnergyModel model) => Scale(model, kept => 1 / kept);
 
     public void SilenceContextUnits(Span<float> sums) => Silence(sums, recipe.ContextDropout);
 
     public void SilenceAtomUnits(Span<float> sums) => Silence(sums, recipe.AtomDropout);
+
+    private void Scale(EnergyModel model, Func<float, float> factorByShareKept)
+    {
+        foreach (NetworkWeights weights in (NetworkWeights[])[model.Screening, model.Main])
+        {
+            NetworkLayout layout = weights.Layout;
+            (Layer Layer, float Share)[] fed =
+            [
+                (layout.ContextToAtom, recipe.ContextDropout), (layout.ContextToState, recipe.ContextDropout),
+                (layout.AtomOut, recipe.AtomDropout), (layout.AtomForce, recipe.AtomDropout),
+            ];
+            foreach ((Layer layer, float share) in fed)
+            {
+                Span<float> copies = weights.AllCopies(layer);
+                TensorPrimitives.Multiply(copies, factorByShareKept(1 - share), copies);
+            }
+        }
+    }
 
     // One draw for each silenced unit: the gaps between them follow a geometric distribution.
     private void Silence(Span<float> sums, float share)

@@ -24,27 +24,26 @@ internal sealed class FitRun
 
     public ulong Digest()
     {
-        ulong digest = InputDigest.Of(_corpus.Epoch(Recipe.Leading, 0), _parallel);
+        ulong digest = InputDigest.Of(_corpus.Epoch(Recipe.Shipped[0][0], 0), _parallel);
         _log.WriteLine($"digest of the prepared inputs: {digest:x16}");
         return digest;
     }
 
-    /// <summary>Does both fits, or resumes from the checkpoints beside the weights. Cancellation is heeded after each epoch.</summary>
-    public void Fit(string weightsPath, Recipe leading, Recipe second, CancellationToken cancellation = default)
+    /// <summary>Does the fits, or resumes from the checkpoints beside the weights. Cancellation is heeded after each epoch.</summary>
+    public void Fit(string weightsPath, Recipe[][] recipes, CancellationToken cancellation = default)
     {
         ulong digest = Digest();
         var checkpoints = new List<Checkpoint>();
-        EnergyModel Run(string name, Recipe recipe, EnergyModel? start = null)
+        EnergyModel Run(EnergyModel? start, Recipe recipe)
         {
             checkpoints.Add(new Checkpoint($"{weightsPath}.{checkpoints.Count + 1}.checkpoint", digest, recipe));
-            _log.WriteLine(name);
+            _log.WriteLine($"fit {checkpoints.Count} of {recipes.Sum(series => series.Length)}");
             return Fit(recipe, start, checkpoints[^1], cancellation);
         }
 
-        EnergyModel model = Run("the leading fit", leading);
-        EnergyModel other = Run("the fit for the second opinion", second);
-        model.SecondOpinion = Run("polishing it", second.Polishing(), other).Main;
-        File.WriteAllBytes(weightsPath, model.Save());
+        EnergyModel[] models = Array.ConvertAll(recipes, series => series[1..].Aggregate(Run(start: null, series[0]), Run));
+        models[0].Others = Array.ConvertAll(models[1..], other => other.Main);
+        File.WriteAllBytes(weightsPath, models[0].Save());
         checkpoints.ForEach(checkpoint => checkpoint.Delete());
     }
 
@@ -64,9 +63,11 @@ internal sealed class FitRun
     {
         int epochs = recipe.Epochs;
         var fitter = new Fitter(recipe, _parallel);
+        var dropout = new Dropout(recipe);
         if (start is not null)
         {
-            fitter.StartFrom(start);
+            StartingWeights.TakeOver(start, fitter.Model, recipe.DroppedBlock);
+            dropout.UndoCompensation(fitter.Model);
         }
 
         int first = checkpoint.Restore(fitter);
@@ -93,9 +94,7 @@ internal sealed class FitRun
             cancellation.ThrowIfCancellationRequested();
         }
 
-        var dropout = new Dropout(recipe);
-        dropout.Compensate(fitter.Model.Screening);
-        dropout.Compensate(fitter.Model.Main);
+        dropout.Compensate(fitter.Model);
         return fitter.Model;
     }
 }

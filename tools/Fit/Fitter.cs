@@ -26,6 +26,7 @@ internal sealed class Fitter
     public Fitter(Recipe recipe, ParallelOptions parallel)
     {
         _parallel = parallel;
+        Model = new EnergyModel(recipe.Layout);
         var random = new Random(recipe.Seed + 1);
         StartingWeights.Fill(Model.Screening, random);
         StartingWeights.Fill(Model.Main, random);
@@ -35,24 +36,12 @@ internal sealed class Fitter
         _learners = [new(Model, _optimiser.Transposed, recipe), new(Model, _optimiser.Transposed, recipe)];
     }
 
-    public EnergyModel Model { get; } = new();
+    public EnergyModel Model { get; }
 
     public long Steps { get; set; }
 
     /// <summary>With <see cref="Steps"/>, all that one epoch hands on to the next.</summary>
     public AlignedFloats[] State => [.. Model.Parts, .. _optimiser.Means.Parts, .. _optimiser.Squares.Parts];
-
-    /// <summary>Takes the weights of an earlier fit, in the precision of their file.</summary>
-    public void StartFrom(EnergyModel earlier)
-    {
-        foreach ((AlignedFloats from, AlignedFloats to) in earlier.Parts.Zip(Model.Parts))
-        {
-            for (int i = 0; i < from.Length; i++)
-            {
-                to.Span[i] = (float)(Half)from.Span[i];
-            }
-        }
-    }
 
     /// <summary>Each stage's mean loss since the last call.</summary>
     public double[] TakeLosses()

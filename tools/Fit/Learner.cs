@@ -32,13 +32,14 @@ internal sealed class Learner
     public Learner(EnergyModel model, EnergyModel transposed, Recipe recipe)
     {
         _model = model;
+        Gradient = new EnergyModel(model.Main.Layout);
         _dropout = new Dropout(recipe);
         _workspace = new Workspace(new RotamerNetwork(isForFitting: true) { Dropout = _dropout });
         _screening = new Backpropagation(_workspace.Network, transposed.Screening, Gradient.Screening);
         _main = new Backpropagation(_workspace.Network, transposed.Main, Gradient.Main);
     }
 
-    public EnergyModel Gradient { get; } = new();
+    public EnergyModel Gradient { get; }
 
     /// <summary>For each stage, the sum of the sites' losses and their number, since they were last cleared.</summary>
     public (double Sum, int Count)[] Losses { get; } = new (double, int)[Stages];

@@ -34,12 +34,12 @@ internal sealed class Optimiser(EnergyModel model, ParallelOptions parallel)
     private readonly ConcurrentStack<Matrices> _spareMatrices = [];
 
     // These three hold a number for each weight, and so have the model's layout.
-    public EnergyModel Means { get; } = new();
+    public EnergyModel Means { get; } = new(model.Main.Layout);
 
-    public EnergyModel Squares { get; } = new();
+    public EnergyModel Squares { get; } = new(model.Main.Layout);
 
     /// <summary>The networks' matrices, each transposed, for the way back.</summary>
-    public EnergyModel Transposed { get; } = new();
+    public EnergyModel Transposed { get; } = new(model.Main.Layout);
 
     /// <summary>To be called after the weights were set from outside.</summary>
     public void Refresh() => ForEachLayer(Transpose);

@@ -34,7 +34,7 @@ internal static class Program
 
             if (args.Length == 2)
             {
-                run.Fit(args[1], Recipe.Leading, Recipe.Second);
+                run.Fit(args[1], Recipe.Shipped);
             }
 
             run.Validate(args[1]);

@@ -1,15 +1,17 @@
 using SidechainLR.Packing.Chemistry;
+using SidechainLR.Packing.Energy;
 using SidechainLR.Packing.Network;
 using static SidechainLR.Packing.Network.NetworkLayout;
 
 namespace SidechainLR.Fit;
 
-/// <summary>Where the fit starts: a network that keeps the scores that it is given, with random features that are ready to.</summary>
+/// <summary>Where a fit starts.</summary>
 internal static class StartingWeights
 {
     /// <summary>Of the score so far, the obstacles and the metals.</summary>
     private static readonly float[] DirectWeights = [0.8f, 0.4f, 0.6f];
 
+    /// <summary>A network that keeps the scores that it is given, and has random features to learn from.</summary>
     public static void Fill(NetworkWeights weights, Random random)
     {
         NetworkLayout layout = weights.Layout;
@@ -55,6 +57,26 @@ internal static class StartingWeights
         for (int stage = 0; stage < Stages; stage++)
         {
             DirectWeights.CopyTo(weights[layout.Direct, stage]);
+        }
+    }
+
+    /// <summary>The weights of an earlier fit, in the precision of their file, and less one block of the large network.</summary>
+    public static void TakeOver(EnergyModel earlier, EnergyModel model, int? droppedBlock)
+    {
+        NetworkLayout layout = earlier.Main.Layout;
+        Range dropped = droppedBlock is { } block ? layout.Blocks[block].In.Offset..layout.Blocks[block].Out.End : ^0..;
+        Span<float> main = earlier.Main.Values.Span;
+        CopyRounded([.. main[..dropped.Start], .. main[dropped.End..]], model.Main.Values.Span);
+        CopyRounded(earlier.Screening.Values.Span, model.Screening.Values.Span);
+        CopyRounded(earlier.Pairs.Span, model.Pairs.Span);
+    }
+
+    private static void CopyRounded(ReadOnlySpan<float> from, Span<float> to)
+    {
+        ArgumentOutOfRangeException.ThrowIfNotEqual(from.Length, to.Length);
+        for (int i = 0; i < from.Length; i++)
+        {
+            to[i] = (float)(Half)from[i];
         }
     }
 

@@ -9,19 +9,17 @@ namespace SidechainLR.Packing.Energy;
 
 /// <summary>
 /// The fitted weights: a small network for the first round, a large one for all later stages, the pair potential,
-/// and a large network from another fit for a second opinion.
+/// and the large networks of other fits, for their <see cref="Opinions"/>.
 /// </summary>
 /// <remarks>On disk: a 64-bit hash of the rest, then all weights in that order as little-endian half-precision numbers.</remarks>
-internal sealed class EnergyModel
+/// <param name="main">The layout of the network of the later stages.</param>
+internal sealed class EnergyModel(NetworkLayout main)
 {
     public const int Rounds = NetworkLayout.Stages - 1;
 
     /// <summary>Raised with any change to the code or the rotamer library that can change a rotamer or an energy.</summary>
-    private const int CodeRevision = 7;
+    private const int CodeRevision = 8;
     private const int HashBytes = sizeof(ulong);
-
-    /// <summary>Earlier rounds have more rotamers to rate, and gain little from it.</summary>
-    private const int FirstStageOfSecondOpinion = NetworkLayout.LastRound;
 
     private static readonly EmbeddedData Data = new("weights.bin");
     private static readonly Lazy<EnergyModel> Embedded = new(() => Load(Data.Bytes));
@@ -33,20 +31,19 @@ internal sealed class EnergyModel
 
     public NetworkWeights Screening { get; } = new(NetworkLayout.Screening);
 
-    public NetworkWeights Main { get; } = new(NetworkLayout.Main);
+    public NetworkWeights Main { get; } = new(main);
 
     /// <summary>Laid out by <see cref="PairPotential"/>.</summary>
     public AlignedFloats Pairs { get; } = new(PairPotential.Length);
 
-    /// <summary>Null during a fit.</summary>
-    public NetworkWeights? SecondOpinion { get; set; }
+    /// <summary>Empty during a fit.</summary>
+    public NetworkWeights[] Others { get; set; } = [];
 
-    public AlignedFloats[] Parts =>
-        SecondOpinion is null ? [Screening.Values, Main.Values, Pairs] : [Screening.Values, Main.Values, Pairs, SecondOpinion.Values];
+    public AlignedFloats[] Parts => [Screening.Values, Main.Values, Pairs, .. Others.Select(other => other.Values)];
 
     public static EnergyModel Load(ReadOnlySpan<byte> bytes)
     {
-        var model = new EnergyModel { SecondOpinion = new NetworkWeights(NetworkLayout.Main) };
+        var model = new EnergyModel(NetworkLayout.Main) { Others = [new(NetworkLayout.Main), new(NetworkLayout.Wide)] };
         ReadOnlySpan<Half> halves = MemoryMarshal.Cast<byte, Half>(bytes[HashBytes..]);
         ArgumentOutOfRangeException.ThrowIfNotEqual(halves.Length, model.Parts.Sum(part => part.Length));
         foreach (AlignedFloats part in model.Parts)
@@ -63,10 +60,17 @@ internal sealed class EnergyModel
     /// <summary>Rates as many of the first queries, all of one stage, as make one batch, and returns their number.</summary>
     public int Rate(ReadOnlySpan<Query> queries, Workspace workspace)
     {
-        int count = workspace.Network.Evaluate(NetworkOf(queries[0].Stage), queries);
-        if (SecondOpinion is not null && queries[0].Stage >= FirstStageOfSecondOpinion)
+        int stage = queries[0].Stage;
+        int count = workspace.Network.Evaluate(NetworkOf(stage), queries);
+
+        // Earlier rounds have more rotamers to rate, and gain nothing from other opinions.
+        if (stage == NetworkLayout.LastRound)
         {
-            workspace.SecondRating.Average(SecondOpinion, workspace.Network, workspace.SpareNetwork);
+            workspace.Opinions.AverageLikely(Others, workspace.Network, workspace.SpareNetwork);
+        }
+        else if (stage > NetworkLayout.LastRound)
+        {
+            workspace.Opinions.AverageAll(Others, workspace.Network);
         }
 
         return count;

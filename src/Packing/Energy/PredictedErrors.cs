@@ -7,7 +7,7 @@ namespace SidechainLR.Packing.Energy;
 /// <remarks>
 /// Such a backbone was relaxed around its side chains, right or wrong. Its geometry is as clean as a crystal's, so the networks
 /// would read those side chains off it, and believe them. They are told instead that it is rough. The side chains themselves
-/// then add nothing, and are left out. All of this was chosen on models that are never fitted on.
+/// then add nothing, and are left out.
 /// </remarks>
 internal static class PredictedErrors
 {

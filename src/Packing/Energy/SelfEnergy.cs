@@ -14,6 +14,10 @@ internal static class SelfEnergy
     private const float MarginalShare = 1 - ConditionalShare - ConsensusShare;
 
     private const float LeastConsensus = 1e-3f;
+
+    // Agreement in χ1 counts a quarter, in χ1 and χ2 another, and close agreement in every χ the rest.
+    private const float RoughShare = 0.25f;
+    private const float CloseShare = 1 - (2 * RoughShare);
     private const float Roughly = 40 * Angles.Degree;
     private const float Closely = 20 * Angles.Degree;
 
@@ -29,8 +33,8 @@ internal static class SelfEnergy
         {
             int roughly = kind.AgreeingChis(rotamer.Shape, other.Shape, Roughly);
             bool isClose = roughly == kind.ChiCount && kind.AgreeingChis(rotamer.Shape, other.Shape, Closely) == kind.ChiCount;
-            int agreements = (roughly >= 1 ? 1 : 0) + (roughly >= Math.Min(2, kind.ChiCount) ? 1 : 0) + (isClose ? 1 : 0);
-            consensus += other.Probability * agreements / 3;
+            int agreements = (roughly >= 1 ? 1 : 0) + (roughly >= Math.Min(2, kind.ChiCount) ? 1 : 0);
+            consensus += other.Probability * ((agreements * RoughShare) + (isClose ? CloseShare : 0));
         }
 
         return -(ConditionalShare * conditional) - (MarginalShare * rotamer.Score) - (ConsensusShare * (float)Math.Log(consensus));

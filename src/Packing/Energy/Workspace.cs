@@ -8,10 +8,10 @@ internal sealed class Workspace(RotamerNetwork network)
 {
     public RotamerNetwork Network => network;
 
-    /// <summary>Rates a held conformation, or gives the second opinion, while <see cref="Network"/> still holds its batch.</summary>
+    /// <summary>Rates a held conformation, or gives the other opinions, while <see cref="Network"/> still holds its batch.</summary>
     public RotamerNetwork SpareNetwork => field ??= new RotamerNetwork();
 
-    public SecondRating SecondRating => field ??= new SecondRating();
+    public Opinions Opinions => field ??= new Opinions();
 
     public List<TypedAtom> Scratch { get; } = [];
 }

@@ -62,6 +62,9 @@ internal sealed class NetworkLayout
     /// <summary>The heavy atoms beyond CB of tryptophan.</summary>
     public const int MostAtoms = 9;
 
+    /// <summary>The most residual blocks: those of <see cref="Wide"/>, and the one more that it has early in its fit.</summary>
+    public const int MostBlocks = 4;
+
     private readonly List<Layer> _layers = [];
 
     private NetworkLayout(int atomWidth, int width, int blocks, int blockWidth)
@@ -94,6 +97,9 @@ internal sealed class NetworkLayout
 
     /// <summary>The network of all later stages.</summary>
     public static NetworkLayout Main { get; } = new(atomWidth: 64, width: 96, blocks: 3, blockWidth: 128);
+
+    /// <summary>That of the third opinion. It is the largest in every size, so buffers are made for it.</summary>
+    public static NetworkLayout Wide { get; } = new(atomWidth: 96, width: 128, blocks: 3, blockWidth: 192);
 
     public int AtomWidth { get; }
 
@@ -135,6 +141,8 @@ internal sealed class NetworkLayout
 
     /// <summary>Radians for each unit of the output that moves one angle of a conformation.</summary>
     public static float StepOf(int angle) => angle < Conformation.MaxChis ? 0.15f : 0.02f;
+
+    public NetworkLayout WithAnotherBlock() => new(AtomWidth, Width, Blocks.Length + 1, BlockWidth);
 
     private Layer Add(int rows, int columns, int copies = 1)
     {

@@ -24,7 +24,7 @@ internal sealed class RotamerAtoms(int rows)
     public static T[][] ForEachAtom<T>(int length) => [.. Enumerable.Range(0, MostAtoms).Select(_ => new T[length])];
 
     /// <summary>Builds a query's rotamers, and returns a sphere around all their atoms and CB.</summary>
-    public Sphere Place(in Query query, int firstRow)
+    public Sphere Place(in Query query, int firstRow, bool needsLevers)
     {
         Site site = query.Site;
         AminoAcid kind = site.Kind;
@@ -49,7 +49,7 @@ internal sealed class RotamerAtoms(int rows)
                 Frames[i][row] = Frame.Of(atoms[kind.Atoms[i].Grandparent], atoms[kind.Atoms[i].Parent], place);
             }
 
-            for (int chi = 0; chi < kind.ChiCount; chi++)
+            for (int chi = 0; needsLevers && chi < kind.ChiCount; chi++)
             {
                 SetLevers(kind, atoms, (row * Conformation.MaxChis) + chi, chi);
             }

@@ -29,7 +29,10 @@ internal readonly record struct Query(Site Site, Rotamer[] Rotamers, int Stage, 
 /// Sites of one <see cref="Site.BatchKey"/> share all their weights, so they go through as one batch with a row for each
 /// rotamer. A row's result does not depend on the rest of its batch.
 /// </remarks>
-/// <param name="isForFitting">Keeps every layer's activations readable. Otherwise layers share buffers, which stay in the cache.</param>
+/// <param name="isForFitting">
+/// Keeps every layer's activations readable, row by row. Otherwise layers share buffers, which stay in the cache, and
+/// <see cref="AlikeAtoms"/> share a row of <see cref="Sensed"/> and <see cref="Hidden"/>.
+/// </param>
 internal sealed class RotamerNetwork(bool isForFitting = false)
 {
     /// <summary>Room for the 81 rotamers of arginine, in whole tiles of <see cref="Dense"/>.</summary>
@@ -43,11 +46,12 @@ internal sealed class RotamerNetwork(bool isForFitting = false)
 
     private readonly List<Query> _queries = [];
     private readonly int[] _firstRows = new int[MostQueries + 1];
-    private readonly float[] _siteStates = new float[MostQueries * Main.Width];
-    private readonly float[] _siteAtoms = new float[MostQueries * Main.AtomWidth];
-    private readonly float[] _state = new float[MostRows * Main.Width];
+    private readonly float[] _siteStates = new float[MostQueries * Wide.Width];
+    private readonly float[] _siteAtoms = new float[MostQueries * Wide.AtomWidth];
+    private readonly float[] _state = new float[MostRows * Wide.Width];
     private readonly float[] _forces = new float[MostRows * Dense.Lanes];
     private readonly float[] _outputs = new float[MostRows * Outputs];
+    private readonly AlikeAtoms _alike = new(MostRows, isExact: isForFitting);
     private readonly Surroundings[] _surroundings = [.. Enumerable.Range(0, MostQueries).Select(_ => new Surroundings())];
 
     public IReadOnlyList<Query> Queries => _queries;
@@ -60,11 +64,11 @@ internal sealed class RotamerNetwork(bool isForFitting = false)
 
     public float[] Contexts { get; } = new float[MostQueries * SiteFeatures.Length];
 
-    public float[] ContextHidden { get; } = new float[MostQueries * Main.Width];
+    public float[] ContextHidden { get; } = new float[MostQueries * Wide.Width];
 
     public float[][] Sensed { get; } = RotamerAtoms.ForEachAtom<float>(MostRows * AtomFeatures);
 
-    public float[][] Hidden { get; } = Buffers(MostAtoms, Main.AtomWidth, isForFitting);
+    public float[][] Hidden { get; } = Buffers(MostAtoms, Wide.AtomWidth, isForFitting);
 
     public float[] Shapes { get; } = new float[MostRows * RotamerFeatures.ShapeLength];
 
@@ -74,15 +78,21 @@ internal sealed class RotamerNetwork(bool isForFitting = false)
     public float[] Pulls { get; } = new float[MostRows * Conformation.MaxChis];
 
     /// <summary>The normalised state before each block, and after the last.</summary>
-    public float[][] States { get; } = Buffers(Main.Blocks.Length + 1, Main.Width, isForFitting);
+    public float[][] States { get; } = Buffers(MostBlocks + 1, Wide.Width, isForFitting);
 
     /// <summary>For each of <see cref="States"/>, the factor that normalised each row.</summary>
-    public float[][] StateFactors { get; } = Buffers(Main.Blocks.Length + 1, 1, isForFitting);
+    public float[][] StateFactors { get; } = Buffers(MostBlocks + 1, 1, isForFitting);
 
-    public float[][] BlockHidden { get; } = Buffers(Main.Blocks.Length, Main.BlockWidth, isForFitting);
+    public float[][] BlockHidden { get; } = Buffers(MostBlocks, Wide.BlockWidth, isForFitting);
+
+    /// <summary>Those of every row of the batch.</summary>
+    public Span<float> AllOutputs => _outputs.AsSpan(0, Rows * Outputs);
 
     /// <summary>Set by the fit alone.</summary>
     public IDropout? Dropout { get; init; }
+
+    // The last round moves nothing. Its forces serve only to teach the layers that all stages share.
+    private bool NeedsForces => isForFitting || _queries[0].Stage != LastRound;
 
     public int FirstRowOf(int query) => _firstRows[query];
 
@@ -110,17 +120,23 @@ internal sealed class RotamerNetwork(bool isForFitting = false)
     /// <summary>Evaluates as many of the first queries as make one batch, and returns their number.</summary>
     public int Evaluate(NetworkWeights weights, ReadOnlySpan<Query> queries)
     {
-        TakeBatch(queries);
-        for (int query = 0; query < _queries.Count; query++)
-        {
-            Describe(query);
-        }
-
+        Take(queries);
         Run(weights);
         return _queries.Count;
     }
 
-    private void Run(NetworkWeights weights)
+    /// <summary>Takes as many of the first queries as make one batch, and prepares all that does not depend on the weights.</summary>
+    public void Take(ReadOnlySpan<Query> queries)
+    {
+        ChooseBatch(queries);
+        for (int query = 0; query < _queries.Count; query++)
+        {
+            Describe(query);
+        }
+    }
+
+    /// <summary>Puts the batch through a network.</summary>
+    public void Run(NetworkWeights weights)
     {
         for (int query = 0; query < _queries.Count; query++)
         {
@@ -137,7 +153,7 @@ internal sealed class RotamerNetwork(bool isForFitting = false)
             Dense.MultiplyAdd(Evidence, Rows, weights[layout.Evidence], layout.Width, _state);
         }
 
-        _outputs.AsSpan(0, Rows * Outputs).Clear();
+        AllOutputs.Clear();
         for (int atom = 0; atom < first.Kind.OuterCount; atom++)
         {
             AddAtom(weights, first, atom);
@@ -163,7 +179,7 @@ internal sealed class RotamerNetwork(bool isForFitting = false)
         ? [.. Enumerable.Range(0, count).Select(_ => new float[MostRows * width])]
         : [.. Enumerable.Repeat(new float[MostRows * width], count)];
 
-    private void TakeBatch(ReadOnlySpan<Query> queries)
+    private void ChooseBatch(ReadOnlySpan<Query> queries)
     {
         ArgumentOutOfRangeException.ThrowIfGreaterThan(queries[0].Rotamers.Length, MostRows);
         _queries.Clear();
@@ -193,7 +209,8 @@ internal sealed class RotamerNetwork(bool isForFitting = false)
     {
         Query query = _queries[index];
         Site site = query.Site;
-        SurroundingsOf(index).Gather(site, Atoms.Place(query, _firstRows[index]), query.Cloud);
+        SurroundingsOf(index).Gather(site, Atoms.Place(query, _firstRows[index], NeedsForces), query.Cloud);
+        _alike.Add(query, _firstRows[index], Atoms);
         SiteFeatures.Describe(site, query.Stage, Contexts.AsSpan(index * SiteFeatures.Length, SiteFeatures.Length));
         for (int r = 0, row = _firstRows[index]; r < query.Rotamers.Length; r++, row++)
         {
@@ -218,9 +235,11 @@ internal sealed class RotamerNetwork(bool isForFitting = false)
         // One atom of all rotamers in turn: they have the same neighbours, whose radial functions stay in the cache.
         for (int atom = 0; atom < site.Kind.OuterCount; atom++)
         {
-            for (int row = _firstRows[index]; row < _firstRows[index + 1]; row++)
+            int[] placeOf = _alike.PlaceOf[atom];
+            for (int place = placeOf[_firstRows[index]], end = placeOf[_firstRows[index + 1]]; place < end; place++)
             {
-                around.Sense(Atoms.Points[atom][row], Atoms.Frames[atom][row], radial, Sensed[atom].AsSpan(row * AtomFeatures));
+                int row = _alike.RowOf[atom][place];
+                around.Sense(Atoms.Points[atom][row], Atoms.Frames[atom][row], radial, Sensed[atom].AsSpan(place * AtomFeatures));
             }
         }
     }
@@ -241,7 +260,8 @@ internal sealed class RotamerNetwork(bool isForFitting = false)
         Sparse.MultiplyAdd(hidden, count, weights[layout.ContextToAtom], layout.AtomWidth, _siteAtoms);
         for (int query = 0; query < count; query++)
         {
-            Dense.Repeat(_siteStates.AsSpan(query * layout.Width, layout.Width), RowsOf(query, _state, layout.Width));
+            Span<float> rows = _state.AsSpan((_firstRows[query] * layout.Width)..(_firstRows[query + 1] * layout.Width));
+            Dense.Repeat(_siteStates.AsSpan(query * layout.Width, layout.Width), rows);
         }
     }
 
@@ -249,22 +269,23 @@ internal sealed class RotamerNetwork(bool isForFitting = false)
     {
         NetworkLayout layout = weights.Layout;
         int type = (int)first.TypeOf(atom);
-        Span<float> hidden = Hidden[atom].AsSpan(0, Rows * layout.AtomWidth);
+        int[] placeOf = _alike.PlaceOf[atom];
+        int places = placeOf[Rows];
+        Span<float> hidden = Hidden[atom].AsSpan(0, places * layout.AtomWidth);
         Span<float> start = stackalloc float[layout.AtomWidth];
         ReadOnlySpan<float> bias = weights[layout.AtomBias, (first.Kind.Index * MostAtoms) + atom];
         for (int query = 0; query < _queries.Count; query++)
         {
             TensorPrimitives.Add(bias, _siteAtoms.AsSpan(query * layout.AtomWidth, layout.AtomWidth), start);
             Dropout?.SilenceAtomUnits(start);
-            Dense.Repeat(start, RowsOf(query, hidden, layout.AtomWidth));
+            (int from, int to) = (placeOf[_firstRows[query]], placeOf[_firstRows[query + 1]]);
+            Dense.Repeat(start, hidden[(from * layout.AtomWidth)..(to * layout.AtomWidth)]);
         }
 
-        Dense.MultiplyAdd(Sensed[atom], Rows, weights[layout.AtomIn, type], layout.AtomWidth, hidden);
+        Dense.MultiplyAdd(Sensed[atom], places, weights[layout.AtomIn, type], layout.AtomWidth, hidden);
         Dense.Rectify(hidden, hidden);
-        Sparse.MultiplyAdd(hidden, Rows, weights[layout.AtomOut, type], layout.Width, _state);
-
-        // The last round moves nothing. Its forces serve only to teach the layers that all stages share.
-        if (isForFitting || _queries[0].Stage != LastRound)
+        Sparse.MultiplyAdd(hidden, placeOf.AsSpan(0, Rows), weights[layout.AtomOut, type], layout.Width, _state);
+        if (NeedsForces)
         {
             AddForces(weights, first, atom, hidden);
         }
@@ -272,12 +293,13 @@ internal sealed class RotamerNetwork(bool isForFitting = false)
 
     private void AddForces(NetworkWeights weights, Site first, int atom, ReadOnlySpan<float> hidden)
     {
-        _forces.AsSpan(0, Rows * Dense.Lanes).Clear();
-        Dense.MultiplyAdd(hidden, Rows, weights[weights.Layout.AtomForce, (int)first.TypeOf(atom)], Dense.Lanes, _forces);
+        int[] placeOf = _alike.PlaceOf[atom];
+        _forces.AsSpan(0, placeOf[Rows] * Dense.Lanes).Clear();
+        Dense.MultiplyAdd(hidden, placeOf[Rows], weights[weights.Layout.AtomForce, (int)first.TypeOf(atom)], Dense.Lanes, _forces);
         int movedBy = first.Kind.Atoms[atom].MovedBy;
         for (int row = 0, rows = Rows; row < rows; row++)
         {
-            Vec3 force = Atoms.Frames[atom][row].ToGlobal(_forces.AsSpan(row * Dense.Lanes));
+            Vec3 force = Atoms.Frames[atom][row].ToGlobal(_forces.AsSpan(placeOf[row] * Dense.Lanes));
             for (int chi = 0; chi < movedBy; chi++)
             {
                 _outputs[(row * Outputs) + chi] += force.Dot(Atoms.Levers[atom][(row * Conformation.MaxChis) + chi]);
@@ -305,7 +327,4 @@ internal sealed class RotamerNetwork(bool isForFitting = false)
             }
         }
     }
-
-    private Span<float> RowsOf(int query, Span<float> matrix, int width) =>
-        matrix[(_firstRows[query] * width)..(_firstRows[query + 1] * width)];
 }

@@ -176,7 +176,7 @@ public sealed class KernelTests
         static string Bits(PackingOptions options) => Packed.Fingerprint(new Packed(Packed.Protease, options).Problem.Energies.Energies);
 
         Assert.Equal(
-            ("7.4073fd25d560cbf2", "08521311751ff70f", "7cd369c1989bc251"),
+            ("8.e0544da346e4c392", "56405f601634f286", "dce70be0bd149ec8"),
             (EnergyModel.Revision, Bits(new PackingOptions()), Bits(new PackingOptions { UseInput = true })));
     }
 

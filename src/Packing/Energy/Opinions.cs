@@ -6,9 +6,9 @@ using static SidechainLR.Packing.Network.NetworkLayout;
 
 namespace SidechainLR.Packing.Energy;
 
-/// <summary>Replaces the leading network's outputs by their mean with a second network's, where that can matter. For one thread.</summary>
-/// <remarks>Networks that were fitted apart err differently. Only likely rotamers are rated again: others seldom come out best.</remarks>
-internal sealed class SecondRating
+/// <summary>Replaces the leading network's outputs by the mean of several networks', where that can matter. For one thread.</summary>
+/// <remarks>Networks that were fitted apart err differently.</remarks>
+internal sealed class Opinions
 {
     /// <summary>A rotamer is likely if it is at least this share as probable as its site's best.</summary>
     public const float LeastOdds = 0.25f;
@@ -20,10 +20,20 @@ internal sealed class SecondRating
     private readonly List<(int Row, float Odds)> _rows = [];
     private readonly float[] _means = new float[RotamerNetwork.MostRows * Outputs];
 
-    /// <param name="second">The weights of the second network.</param>
-    /// <param name="leading">Holds a batch of the last round or of refinement.</param>
+    /// <summary>For refinement, which asks about the chosen rotamers alone.</summary>
+    /// <param name="others">The weights of the other networks.</param>
+    /// <param name="leading">Holds the batch, with the leading network's outputs.</param>
+    public void AverageAll(NetworkWeights[] others, RotamerNetwork leading)
+    {
+        leading.AllOutputs.CopyTo(_means);
+        MixIn(others, leading).CopyTo(leading.AllOutputs);
+    }
+
+    /// <summary>For the last round. Only likely rotamers are rated again: others seldom come out best.</summary>
+    /// <param name="others">The weights of the other networks.</param>
+    /// <param name="leading">Holds the batch, with the leading network's outputs.</param>
     /// <param name="spare">Is overwritten.</param>
-    public void Average(NetworkWeights second, RotamerNetwork leading, RotamerNetwork spare)
+    public void AverageLikely(NetworkWeights[] others, RotamerNetwork leading, RotamerNetwork spare)
     {
         _queries.Clear();
         _rows.Clear();
@@ -37,25 +47,35 @@ internal sealed class SecondRating
             return;
         }
 
-        spare.Evaluate(second, CollectionsMarshal.AsSpan(_queries));
         for (int i = 0; i < _rows.Count; i++)
         {
-            TensorPrimitives.AddMultiply(leading.OutputsOf(_rows[i].Row), spare.OutputsOf(i), 0.5f, MeanOf(i));
+            leading.OutputsOf(_rows[i].Row).CopyTo(MeanOf(i));
         }
 
+        spare.Take(CollectionsMarshal.AsSpan(_queries));
+        MixIn(others, spare);
         for (int query = 0; query < _queries.Count; query++)
         {
-            KeepLevel(leading, Marginal, spare.FirstRowOf(query), spare.FirstRowOf(query + 1));
-            KeepLevel(leading, Conditional, spare.FirstRowOf(query), spare.FirstRowOf(query + 1));
-        }
-
-        for (int i = 0; i < _rows.Count; i++)
-        {
-            MeanOf(i).CopyTo(leading.OutputsOf(_rows[i].Row));
+            WriteBack(leading, Marginal, spare.FirstRowOf(query), spare.FirstRowOf(query + 1));
+            WriteBack(leading, Conditional, spare.FirstRowOf(query), spare.FirstRowOf(query + 1));
         }
     }
 
     private Span<float> MeanOf(int index) => _means.AsSpan(index * Outputs, Outputs);
+
+    /// <summary>Takes <see cref="_means"/> from the leading network's outputs for a batch to the mean of all networks'.</summary>
+    private Span<float> MixIn(NetworkWeights[] others, RotamerNetwork batch)
+    {
+        Span<float> means = _means.AsSpan(0, batch.Rows * Outputs);
+        foreach (NetworkWeights weights in others)
+        {
+            batch.Run(weights);
+            TensorPrimitives.Add(means, batch.AllOutputs, means);
+        }
+
+        TensorPrimitives.Divide(means, others.Length + 1, means);
+        return means;
+    }
 
     private void TakeLikely(RotamerNetwork leading, int index)
     {
@@ -78,7 +98,7 @@ internal sealed class SecondRating
         }
 
         // The last round moves nothing, so it has no question about a rotamer without a rival.
-        if (_likely.Count > 1 || query.Stage != LastRound)
+        if (_likely.Count > 1)
         {
             _queries.Add(query with { Rotamers = [.. _likely] });
         }
@@ -89,10 +109,10 @@ internal sealed class SecondRating
     }
 
     /// <summary>
-    /// A network's scores hold only up to a constant for each site. This sets it so that the likely rotamers keep their
+    /// A network's scores hold only up to a constant for each site. It is set so that the likely rotamers keep their
     /// mean score, weighted by their odds, and so their standing against the rest.
     /// </summary>
-    private void KeepLevel(RotamerNetwork leading, int score, int first, int end)
+    private void WriteBack(RotamerNetwork leading, int score, int first, int end)
     {
         (float rise, float total) = (0, 0);
         for (int i = first; i < end; i++)
@@ -103,7 +123,7 @@ internal sealed class SecondRating
 
         for (int i = first; i < end; i++)
         {
-            MeanOf(i)[score] -= rise / total;
+            leading.OutputsOf(_rows[i].Row)[score] = MeanOf(i)[score] - (rise / total);
         }
     }
 }

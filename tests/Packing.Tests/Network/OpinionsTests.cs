@@ -4,10 +4,10 @@ using SidechainLR.Packing.Network;
 using SidechainLR.Packing.Sites;
 using static SidechainLR.Packing.Network.NetworkLayout;
 
-namespace SidechainLR.Packing.Tests;
+namespace SidechainLR.Packing.Tests.Network;
 
-/// <summary>The mean of two networks, against each network run by itself on every rotamer.</summary>
-public sealed class SecondRatingTests
+/// <summary>The mean of the networks, against each network run by itself.</summary>
+public sealed class OpinionsTests
 {
     private const float Rounding = 1e-4f;
 
@@ -25,7 +25,7 @@ public sealed class SecondRatingTests
     public void Refinement_takes_the_mean_move()
     {
         Query[] queries = [.. Leucines(EnergyModel.Rounds).Select(query => query with { Rotamers = query.Rotamers[..1] })];
-        float[][][] mean = Mean(queries), together = Together(queries);
+        float[][][] mean = Mean(queries, Alone(Model.Main, queries)), together = Together(queries);
 
         Assert.NotEqual(Alone(Model.Main, queries)[0][0][0], together[0][0][0]);
         Assert.All(mean.Zip(together), site => Assert.Equal(site.First[0][..Marginal], site.Second[0][..Marginal], AreClose));
@@ -37,14 +37,16 @@ public sealed class SecondRatingTests
     public void The_last_round_takes_the_mean_among_likely_rotamers_and_keeps_their_level(int score)
     {
         Query[] queries = Leucines(LastRound);
-        float[][][] leading = Alone(Model.Main, queries), mean = Mean(queries), together = Together(queries);
+        float[][][] leading = Alone(Model.Main, queries), together = Together(queries);
         var counts = new List<int>();
 
         for (int site = 0; site < queries.Length; site++)
         {
             float[] odds = [.. leading[site].Select(row => MathF.Exp(row[Marginal] - leading[site].Max(other => other[Marginal])))];
-            ILookup<bool, int> rows = Enumerable.Range(0, odds.Length).ToLookup(row => odds[row] >= SecondRating.LeastOdds);
-            float[] offsets = [.. rows[true].Select(row => together[site][row][score] - mean[site][row][score])];
+            ILookup<bool, int> rows = Enumerable.Range(0, odds.Length).ToLookup(row => odds[row] >= Opinions.LeastOdds);
+            Query likely = queries[site] with { Rotamers = [.. rows[true].Select(row => queries[site].Rotamers[row])] };
+            float[][] mean = Mean([likely], [[.. rows[true].Select(row => leading[site][row])]])[0];
+            float[] offsets = [.. rows[true].Select((row, i) => together[site][row][score] - mean[i][score])];
             counts.Add(offsets.Length);
 
             Assert.All(offsets, offset => Assert.Equal(offsets[0], offset, Rounding));
@@ -67,9 +69,9 @@ public sealed class SecondRatingTests
         return [.. leucines.Select(site => new Query(site, site.Rotamers, stage, cloud))];
     }
 
-    private static float[][][] Mean(Query[] queries)
+    private static float[][][] Mean(Query[] queries, float[][][] leading)
     {
-        float[][][][] each = [Alone(Model.Main, queries), Alone(Model.SecondOpinion!, queries)];
+        float[][][][] each = [leading, .. Model.Others.Select(other => Alone(other, queries))];
         float[] MeanOf(int site, int row) => [.. Enumerable.Range(0, Outputs).Select(i => each.Average(one => one[site][row][i]))];
         return [.. queries.Select((query, site) => query.Rotamers.Select((_, row) => MeanOf(site, row)).ToArray())];
     }
