@@ -27,7 +27,7 @@ internal readonly record struct Query(Site Site, Rotamer[] Rotamers, int Stage, 
 /// outputs      = normalised(state) · Head[amino acid], and for each χ also Σ lever(atom, χ) · (hidden(atom) · AtomForce[type])
 /// </code>
 /// Sites of one <see cref="Site.BatchKey"/> share all their weights, so they go through as one batch with a row for each
-/// rotamer. A row's result does not depend on the rest of its batch.
+/// rotamer. A site's results do not depend on the other sites of its batch.
 /// </remarks>
 /// <param name="isForFitting">
 /// Keeps every layer's activations readable, row by row. Otherwise layers share buffers, which stay in the cache, and
