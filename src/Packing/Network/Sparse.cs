@@ -104,6 +104,7 @@ internal static unsafe class Sparse
     }
 
     /// <summary>One group of columns, in registers.</summary>
+    /// <remarks>Not two of <see cref="Pair256"/>: those load each weight apart, which doubles the instructions of the loop.</remarks>
     private struct Sums
     {
         private Vector256<float> _a, _b, _c, _d;
